@@ -1,0 +1,168 @@
+using System.Diagnostics;
+
+namespace DlSmt.Theory;
+
+/// <summary>
+/// Variables, and the shared graph of formulas over them. Builders normalise locally and take time linear
+/// (or n log n) in their arguments; nested conjunctions are not flattened, so sharing is never lost.
+/// Any number of threads may read while none builds.
+/// </summary>
+internal sealed class FormulaStore
+{
+    private readonly List<Sort> sorts = [Sort.Int, Sort.Real];
+    private readonly NodeTable nodes = new();
+    private Formula[] scratch = new Formula[16];
+
+    /// <summary>Counts the two zero variables too.</summary>
+    public int VariableCount => sorts.Count;
+
+    public int NodeCount => nodes.Count;
+
+    public Variable NewVariable(Sort sort)
+    {
+        sorts.Add(sort);
+        return new Variable(sorts.Count - 1);
+    }
+
+    public Sort SortOf(Variable variable) => sorts[variable.Index];
+
+    public FormulaKind KindOf(Formula formula) => nodes.KindOf(formula.Node);
+
+    /// <summary>The variable of a Boolean node.</summary>
+    public Variable VariableOf(Formula formula) => nodes.VariableOf(formula.Node);
+
+    /// <summary>The atom of an AtMost or Equal node, whatever the formula's sign.</summary>
+    public Atom AtomOf(Formula formula) => nodes.AtomOf(formula.Node);
+
+    /// <summary>The operands of an And, Xor or Ite node, whatever the formula's sign; empty for the other kinds.</summary>
+    public ReadOnlySpan<Formula> OperandsOf(Formula formula) => nodes.OperandsOf(formula.Node);
+
+    public Formula Boolean(Variable variable)
+    {
+        Debug.Assert(SortOf(variable) == Sort.Bool);
+        return nodes.InternBoolean(variable);
+    }
+
+    /// <summary>left - right &lt;= constant.</summary>
+    public Formula AtMost(Variable left, Variable right, Rational constant)
+    {
+        Debug.Assert(SortOf(left) == SortOf(right) && SortOf(left) != Sort.Bool);
+        if (left == right)
+        {
+            return Formula.Of(constant.Sign >= 0);
+        }
+
+        if (SortOf(left) == Sort.Real)
+        {
+            return nodes.InternAtom(FormulaKind.AtMost, left, right, constant);
+        }
+
+        // Over Int a bound and its complement share a node, whose left variable is the later one.
+        constant = constant.Floor();
+        return left.Index > right.Index
+            ? nodes.InternAtom(FormulaKind.AtMost, left, right, constant)
+            : !nodes.InternAtom(FormulaKind.AtMost, right, left, -constant - Rational.One);
+    }
+
+    /// <summary>left - right &lt; constant.</summary>
+    public Formula LessThan(Variable left, Variable right, Rational constant) => !AtMost(right, left, -constant);
+
+    /// <summary>left - right = constant.</summary>
+    public Formula Equal(Variable left, Variable right, Rational constant)
+    {
+        Debug.Assert(SortOf(left) == SortOf(right) && SortOf(left) != Sort.Bool);
+        if (left == right || (SortOf(left) == Sort.Int && !constant.IsInteger))
+        {
+            return Formula.Of(constant.IsZero);
+        }
+
+        return left.Index > right.Index
+            ? nodes.InternAtom(FormulaKind.Equal, left, right, constant)
+            : nodes.InternAtom(FormulaKind.Equal, right, left, -constant);
+    }
+
+    public Formula And(params ReadOnlySpan<Formula> operands) => Conjoin(operands, negateOperands: false);
+
+    public Formula Or(params ReadOnlySpan<Formula> operands) => !Conjoin(operands, negateOperands: true);
+
+    public Formula Implies(Formula premise, Formula conclusion) => Or(!premise, conclusion);
+
+    public Formula Iff(Formula a, Formula b) => !Xor(a, b);
+
+    public Formula Xor(Formula a, Formula b)
+    {
+        bool negate = a.IsNegated != b.IsNegated;
+        (a, b) = a.Node <= b.Node ? (a.Positive, b.Positive) : (b.Positive, a.Positive);
+        Formula result = a == b ? Formula.False : a == Formula.True ? !b : nodes.InternGate(FormulaKind.Xor, [a, b]);
+        return result.NegatedIf(negate);
+    }
+
+    public Formula Ite(Formula condition, Formula then, Formula otherwise)
+    {
+        if (condition.IsNegated)
+        {
+            (condition, then, otherwise) = (!condition, otherwise, then);
+        }
+
+        if (condition == Formula.True || then == otherwise)
+        {
+            return then;
+        }
+
+        if (then.Node == 0 || then.Node == condition.Node)
+        {
+            return then.IsNegated ? And(!condition, otherwise) : Or(condition, otherwise);
+        }
+
+        if (otherwise.Node == 0 || otherwise.Node == condition.Node)
+        {
+            return otherwise == Formula.True || otherwise == !condition ? Or(!condition, then) : And(condition, then);
+        }
+
+        return then == !otherwise ? Iff(condition, then) : nodes.InternGate(FormulaKind.Ite, [condition, then, otherwise]);
+    }
+
+    public StoreMark Mark() => new(VariableCount, NodeCount);
+
+    /// <summary>Forgets every variable and formula made since the mark. Their handles must not be used again.</summary>
+    public void Rollback(StoreMark mark)
+    {
+        sorts.RemoveRange(mark.VariableCount, sorts.Count - mark.VariableCount);
+        nodes.Truncate(mark.NodeCount);
+    }
+
+    private Formula Conjoin(ReadOnlySpan<Formula> operands, bool negateOperands)
+    {
+        if (scratch.Length < operands.Length)
+        {
+            scratch = new Formula[operands.Length * 2];
+        }
+
+        Span<Formula> sorted = scratch.AsSpan(0, operands.Length);
+        for (int i = 0; i < operands.Length; i++)
+        {
+            sorted[i] = operands[i].NegatedIf(negateOperands);
+        }
+
+        sorted.Sort();
+        int count = 0;
+        Formula previous = Formula.True;
+        foreach (Formula operand in sorted)
+        {
+            if (operand == !previous)
+            {
+                return Formula.False;
+            }
+
+            if (operand != previous)
+            {
+                sorted[count++] = previous = operand;
+            }
+        }
+
+        return count <= 1 ? previous : nodes.InternGate(FormulaKind.And, sorted[..count]);
+    }
+}
+
+/// <summary>The size of a store at some moment.</summary>
+internal readonly record struct StoreMark(int VariableCount, int NodeCount);

@@ -1,0 +1,8 @@
+namespace DlSmt.Theory;
+
+internal enum Sort : byte
+{
+    Bool,
+    Int,
+    Real,
+}
