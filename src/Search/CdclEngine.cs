@@ -5,17 +5,18 @@ namespace DlSmt.Search;
 /// <summary>Clause learning modulo difference constraints, over a stack of assertions.</summary>
 internal sealed class CdclEngine(FormulaStore store, EngineOptions options)
 {
-    private readonly List<Formula> assertions = [];
-    private readonly Stack<int> scopes = new();
+    private readonly AssertionStack stack = new();
+    private readonly Effort work = new();
+    private ClauseSearch? search;
 
-    public void Assert(Formula formula) => assertions.Add(formula);
+    public void Assert(Formula formula) => stack.Assert(formula);
 
-    public void Push() => scopes.Push(assertions.Count);
+    public void Push() => stack.Push();
 
     public void Pop()
     {
-        int count = scopes.Pop();
-        assertions.RemoveRange(count, assertions.Count - count);
+        stack.Pop();
+        search?.OnPop();
     }
 
     /// <summary>
@@ -24,7 +25,19 @@ internal sealed class CdclEngine(FormulaStore store, EngineOptions options)
     /// </summary>
     public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long effort = long.MaxValue)
     {
-        options.Log?.Invoke($"{store.NodeCount} nodes, {assumptions.Count} assumptions, effort {effort}");
-        return Outcome.Stopped(budget.Poll());
+        work.Budget = budget;
+        try
+        {
+            budget.ThrowIfExhausted();
+            ClauseSearch loading = search ?? new ClauseSearch(store, stack, options, work);
+            search = null;
+            loading.Load(assumptions);
+            search = loading;
+            return search.Run(effort) ?? Outcome.Stopped(StopReason.Effort);
+        }
+        catch (BudgetExhaustedException stop)
+        {
+            return Outcome.Stopped(stop.Reason);
+        }
     }
 }

@@ -11,5 +11,16 @@ internal static class TechniqueTable
         (Technique.CoreShrinking, "core-shrinking", "make unsat cores smaller within a budget"),
         (Technique.Polarity, "polarity", "add no edge for an atom that need not hold"),
         (Technique.DenseMatrix, "dense-matrix", "all-pairs distances for small, dense graphs"),
+        (Technique.PairChains, "pair-chains", "falsify contradicted atoms on the same two variables"),
+        (Technique.SparsePropagation, "sparse-propagation", "look for implied atoms near each new edge"),
+        (Technique.TheoryPhases, "theory-phases", "decide atoms as the current solution has them"),
+        (Technique.SharedLiterals, "shared-literals", "let a subformula with one user borrow its literal"),
+        (Technique.EqualitySolving, "equality-solving", "substitute asserted equalities away"),
+        (Technique.Minimisation, "minimisation", "remove implied literals from learned clauses"),
+        (Technique.StableMode, "stable-mode", "alternate rare restarts with frequent ones"),
+        (Technique.TargetPhases, "target-phases", "aim at the longest consistent trail, and rephase"),
+        (Technique.VariableElimination, "variable-elimination", "resolve away Boolean variables and equivalent literals"),
+        (Technique.Subsumption, "subsumption", "remove and shorten clauses that others subsume"),
+        (Technique.Vivification, "vivification", "shorten learned clauses by propagation"),
     ];
 }

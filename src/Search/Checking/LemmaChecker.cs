@@ -1,0 +1,82 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>
+/// Re-derives what the search claims, sharing no code with it: clauses by plain unit propagation, and theory lemmas by
+/// Bellman-Ford on the exact, unscaled edges. Written to be plainly right, not fast.
+/// </summary>
+internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IProofObserver
+{
+    private readonly List<Literal[]> clauses = [];
+    private readonly Dictionary<Literal, List<Literal[]>> occurrences = [];
+
+    public void Assume(ReadOnlySpan<Literal> clause)
+    {
+        Literal[] literals = [.. clause.ToArray().Distinct()];
+        clauses.Add(literals);
+        foreach (Literal literal in literals)
+        {
+            occurrences.TryAdd(literal, []);
+            occurrences[literal].Add(literals);
+        }
+    }
+
+    public void Derive(ReadOnlySpan<Literal> clause)
+    {
+        Require(Falsify(clause) is null, "a learned clause does not follow by unit propagation");
+        statistics.Add("checked-clauses");
+        Assume(clause);
+    }
+
+    public void Lemma(ReadOnlySpan<Literal> clause)
+    {
+        Require(Falsify(clause) is not { } truths || new ExactGraph(table, truths).HasNegativeCycle(), "a theory lemma has no negative cycle");
+        statistics.Add("checked-lemmas");
+        Assume(clause);
+    }
+
+    public void DropVariablesFrom(int variableCount)
+    {
+        Literal[][] kept = [.. clauses.Where(clause => clause.All(literal => literal.Variable < variableCount))];
+        clauses.Clear();
+        occurrences.Clear();
+        foreach (Literal[] clause in kept)
+        {
+            Assume(clause);
+        }
+    }
+
+    private static void Require(bool holds, string fault)
+    {
+        if (!holds)
+        {
+            throw new InternalFaultException(fault);
+        }
+    }
+
+    /// <summary>The literals that unit propagation makes true once the clause is false, or null if that is contradictory.</summary>
+    private HashSet<Literal>? Falsify(ReadOnlySpan<Literal> clause)
+    {
+        var truths = new HashSet<Literal>();
+        var pending = new Stack<Literal>(clause.ToArray().Select(literal => !literal));
+        bool isConsistent = clauses.Where(known => known.Length < 2).All(Visit);
+        while (isConsistent && pending.TryPop(out Literal literal))
+        {
+            isConsistent = !truths.Contains(!literal) && (!truths.Add(literal) || occurrences.GetValueOrDefault(!literal, []).All(Visit));
+        }
+
+        return isConsistent ? truths : null;
+
+        bool Visit(Literal[] known)
+        {
+            Literal[] possible = [.. known.Where(literal => !truths.Contains(!literal)).Take(2)];
+            if (possible.Length == 1)
+            {
+                pending.Push(possible[0]);
+            }
+
+            return possible.Length > 0;
+        }
+    }
+}

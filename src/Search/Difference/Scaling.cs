@@ -1,0 +1,55 @@
+using System.Numerics;
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>
+/// Turns every edge into a non-strict one with a whole weight. Real weights are multiplied by their common denominator
+/// and by the most strict edges that a simple cycle can have; a strict edge then gives up 1. A cycle is negative after
+/// this exactly if it was infeasible before, so the propagators know only integers.
+/// </summary>
+internal sealed class Scaling
+{
+    private readonly EdgeTable table;
+
+    public Scaling(EdgeTable table, bool keepsOptional, Effort effort)
+    {
+        this.table = table;
+        KeepsOptional = keepsOptional;
+        var heaviest = new Rational[table.VertexCount];
+        bool[] hasStrict = new bool[table.VertexCount];
+        BigInteger denominator = BigInteger.One;
+        foreach (ref readonly Edge edge in table.Edges)
+        {
+            if (Keeps(edge))
+            {
+                heaviest[edge.From] = Rational.Max(heaviest[edge.From], edge.Weight.Abs());
+                hasStrict[edge.From] |= edge.IsStrict;
+                if (!edge.Weight.IsInteger)
+                {
+                    denominator *= edge.Weight.Denominator / BigInteger.GreatestCommonDivisor(denominator, edge.Weight.Denominator);
+                    effort.Spend(denominator.GetBitLength());
+                }
+            }
+        }
+
+        RealFactor = (Rational)denominator * Math.Max(1, hasStrict.AsSpan().Count(true));
+        for (int vertex = 0; vertex < heaviest.Length; vertex++)
+        {
+            PathBound += (heaviest[vertex] * FactorOf(vertex)) + (hasStrict[vertex] ? 1 : 0);
+        }
+    }
+
+    public bool KeepsOptional { get; }
+
+    public Rational RealFactor { get; }
+
+    /// <summary>No simple path or cycle has a scaled length of greater magnitude.</summary>
+    public Rational PathBound { get; }
+
+    public bool Keeps(in Edge edge) => KeepsOptional || !edge.IsOptional;
+
+    public Rational FactorOf(int vertex) => table.IsReal(vertex) ? RealFactor : Rational.One;
+
+    public Rational WeightOf(in Edge edge) => table.IsReal(edge.From) ? (edge.Weight * RealFactor) - (edge.IsStrict ? 1 : 0) : edge.Weight;
+}

@@ -1,0 +1,126 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>Chooses the next decision, and when to restart.</summary>
+internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort effort, EngineOptions options)
+{
+    private static readonly double FocusedDecay = Tune.Get("FDECAY", 920) / 1000.0;
+    private static readonly double StableDecay = Tune.Get("SDECAY", 950) / 1000.0;
+    private static readonly int Follow = Tune.Get("FOLLOW", 3);
+    private static readonly int TargetAlways = Tune.Get("TARGET", 0);
+
+    private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Eager);
+    private readonly bool followsTheory = options.Uses(Technique.TheoryPhases);
+    private readonly bool usesTargets = options.Uses(Technique.TargetPhases);
+    private readonly int rephaseInterval = options.Eager ? 5 : Tune.Get("REPHASE", 1000);
+    private long conflictsSinceRephasing;
+    private long rephasings;
+
+    public DecisionOrder Order { get; } = new();
+
+    public Phases Phases { get; } = new(new Rng(options.Seed));
+
+    public bool IsRestartDue => restarts.IsDue;
+
+    private bool AimsAtTargets => usesTargets && (restarts.IsStable || TargetAlways != 0);
+
+    public void Resize(int variableCount)
+    {
+        Order.Resize(variableCount);
+        Phases.Resize(variableCount);
+    }
+
+    /// <summary>None when every variable has a value.</summary>
+    public Literal Choose(ITheory theory)
+    {
+        int variable = NextVariable();
+        if (variable < 0)
+        {
+            return Literal.None;
+        }
+
+        if (AimsAtTargets && Phases.Target(variable) != Literal.None)
+        {
+            return (Follow & 4) != 0 ? theory.Prefer(Phases.Target(variable)) : Phases.Target(variable);
+        }
+
+        return followsTheory && (Follow & (restarts.IsStable ? 2 : 1)) != 0 ? theory.Prefer(Phases.Saved(variable)) : Phases.Saved(variable);
+    }
+
+    /// <summary>Call before backjumping.</summary>
+    public void OnConflict(ReadOnlySpan<int> involved, int glue)
+    {
+        if (AimsAtTargets)
+        {
+            Phases.Observe(trail.Literals[..trail.EndOf(trail.Level - 1)]);
+        }
+
+        foreach (int variable in involved)
+        {
+            Order.Bump(variable);
+        }
+
+        Order.Decay(restarts.IsStable ? StableDecay : FocusedDecay);
+        restarts.OnConflict(glue);
+        conflictsSinceRephasing++;
+    }
+
+    public void OnUnassigned(ReadOnlySpan<Literal> literals)
+    {
+        foreach (Literal literal in literals)
+        {
+            Phases.Save(literal);
+            Order.Insert(literal.Variable);
+        }
+
+        effort.Add(15L * literals.Length);
+    }
+
+    /// <summary>The level to restart from. Decisions that would only be made again are kept, as are the assumptions.</summary>
+    public int RestartLevel(int assumptionCount)
+    {
+        bool wasStable = restarts.IsStable;
+        restarts.OnRestart();
+        int level = Math.Min(assumptionCount, trail.Level);
+        int next = NextVariable();
+        if (wasStable || restarts.IsStable || next < 0)
+        {
+            return level;
+        }
+
+        while (level < trail.Level && Order.ActivityOf(trail[trail.EndOf(level)].Variable) > Order.ActivityOf(next))
+        {
+            level++;
+        }
+
+        return level;
+    }
+
+    /// <summary>Call after restarting, since backtracking overwrites the saved phases.</summary>
+    public void RephaseIfDue()
+    {
+        if (AimsAtTargets && conflictsSinceRephasing >= rephaseInterval * (rephasings + 1))
+        {
+            rephasings++;
+            conflictsSinceRephasing = 0;
+            Phases.Rephase();
+        }
+    }
+
+    private int NextVariable()
+    {
+        if (trail.Count + eliminated.Variables.Length == trail.VariableCount)
+        {
+            return -1;
+        }
+
+        while (trail.IsAssigned(Order.Top) || eliminated.Contains(Order.Top))
+        {
+            Order.Remove(Order.Top);
+            effort.Add(40);
+        }
+
+        return Order.Top;
+    }
+}

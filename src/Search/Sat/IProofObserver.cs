@@ -1,0 +1,17 @@
+namespace DlSmt.Search;
+
+/// <summary>Is told every clause that the search relies on, and how it is justified.</summary>
+internal interface IProofObserver
+{
+    /// <summary>The clause is given.</summary>
+    void Assume(ReadOnlySpan<Literal> clause);
+
+    /// <summary>The clause follows from earlier ones by unit propagation.</summary>
+    void Derive(ReadOnlySpan<Literal> clause);
+
+    /// <summary>The clause holds in the theory.</summary>
+    void Lemma(ReadOnlySpan<Literal> clause);
+
+    /// <summary>Variables from this one on are gone, with every clause that mentions them.</summary>
+    void DropVariablesFrom(int variableCount);
+}

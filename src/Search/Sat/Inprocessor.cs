@@ -1,0 +1,74 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>Schedules the work done at the root between stretches of search: reduction, vivification and elimination.</summary>
+internal sealed class Inprocessor(
+    Trail trail, ClauseStore clauses, Vivifier vivifier, EliminatedClauses eliminated, Effort effort, EngineOptions options, IProofObserver? proof)
+{
+    private static readonly int ReduceInterval = Tune.Get("REDINT", 1000);
+    private static readonly int VivifyPercent = Tune.Get("VIV", 15);
+    private static readonly int FirstElimination = Tune.Get("ELIM1", 300);
+
+    private readonly ClauseReducer reducer = new(clauses.Arena);
+    private long nextReduction = options.Eager ? 3 : ReduceInterval;
+    private long nextElimination = options.Eager ? 0 : FirstElimination;
+    private int reductions;
+    private int eliminations;
+    private long stepsAtVivification;
+    private long stepsAtElimination;
+
+    public bool IsDue(long conflicts) => conflicts >= Math.Min(nextReduction, nextElimination);
+
+    /// <summary>Needs a fully propagated root, and leaves the clauses collected.</summary>
+    public void Run(long conflicts, Func<int, bool> isFrozen)
+    {
+        if (conflicts >= nextElimination)
+        {
+            eliminations++;
+            nextElimination = conflicts + ((options.Eager ? 2L : 5000L) * eliminations * eliminations);
+            Eliminate(isFrozen);
+        }
+        else
+        {
+            reductions++;
+            nextReduction = conflicts + (long)((options.Eager ? 3 : ReduceInterval) * Math.Pow(reductions, Tune.Get("REDPOW", 50) / 100.0));
+            Vivify();
+            reducer.Reduce();
+        }
+
+        clauses.Collect();
+    }
+
+    private void Vivify()
+    {
+        if (options.Uses(Technique.Vivification))
+        {
+            long before = vivifier.LiteralsRemoved;
+            vivifier.Run(options.Eager ? long.MaxValue : (effort.Steps - stepsAtVivification) * VivifyPercent / 100);
+            stepsAtVivification = effort.Steps;
+            options.Statistics.Add("vivified-literals", vivifier.LiteralsRemoved - before);
+        }
+    }
+
+    private void Eliminate(Func<int, bool> isFrozen)
+    {
+        bool eliminates = options.Uses(Technique.VariableElimination);
+        if (!eliminates && !options.Uses(Technique.Subsumption))
+        {
+            return;
+        }
+
+        clauses.Collect();
+        int before = eliminated.Variables.Length;
+        var eliminator = new VariableEliminator(trail, clauses, eliminated, effort, proof);
+        eliminator.Run(
+            eliminates ? isFrozen : _ => true,
+            growth: Math.Min(Tune.Get("GROW", 4) * (eliminations - 1), 16),
+            steps: 10_000_000 + ((effort.Steps - stepsAtElimination) / 4),
+            options.Uses(Technique.Subsumption));
+        stepsAtElimination = effort.Steps;
+        options.Statistics.Add("eliminated-variables", eliminated.Variables.Length - before);
+        options.Statistics.Add("subsumed-clauses", eliminator.Subsumed);
+    }
+}

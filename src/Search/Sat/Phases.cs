@@ -1,0 +1,74 @@
+namespace DlSmt.Search;
+
+/// <summary>
+/// The value to try for each variable. The saved phase is its last value. The target is its value on the longest
+/// conflict-free trail since the last rephasing, which pulls a stable search towards a model.
+/// </summary>
+internal sealed class Phases(Rng random)
+{
+    private Vec<Phase> phases = new();
+    private int targetLength;
+    private int bestLength;
+    private int rephasings;
+
+    public void Resize(int variableCount) => phases.Resize(variableCount, new Phase { Saved = -1 });
+
+    public Literal Saved(int variable) => Literal.Of(variable, phases[variable].Saved > 0);
+
+    /// <summary>None if the variable has no target.</summary>
+    public Literal Target(int variable) => phases[variable].Target == 0 ? Literal.None : Literal.Of(variable, phases[variable].Target > 0);
+
+    public void Save(Literal literal) => phases[literal.Variable].Saved = SignOf(literal);
+
+    public void Aim(Literal literal) => phases[literal.Variable].Target = phases[literal.Variable].Saved = SignOf(literal);
+
+    public void Observe(ReadOnlySpan<Literal> conflictFree)
+    {
+        if (conflictFree.Length <= targetLength)
+        {
+            return;
+        }
+
+        bool isBest = conflictFree.Length > bestLength;
+        targetLength = conflictFree.Length;
+        bestLength = Math.Max(bestLength, targetLength);
+        foreach (Literal literal in conflictFree)
+        {
+            ref Phase phase = ref phases[literal.Variable];
+            phase.Target = SignOf(literal);
+            phase.Best = isBest ? phase.Target : phase.Best;
+        }
+    }
+
+    /// <summary>Lets the next trail replace the target, however short it is.</summary>
+    public void ForgetLengths() => targetLength = bestLength = 0;
+
+    /// <summary>Alternates between returning to the best trail and leaving it: all false, all true or random.</summary>
+    public void Rephase()
+    {
+        int round = rephasings++ % 6;
+        foreach (ref Phase phase in phases)
+        {
+            phase.Target = 0;
+            phase.Saved = round switch
+            {
+                1 => -1,
+                3 => 1,
+                5 => (sbyte)((2 * random.Next(2)) - 1),
+                _ => phase.Target = phase.Best == 0 ? phase.Saved : phase.Best,
+            };
+        }
+
+        targetLength = 0;
+        bestLength = round % 2 == 0 ? 0 : bestLength;
+    }
+
+    private static sbyte SignOf(Literal literal) => (sbyte)(1 - (2 * (literal.Code & 1)));
+
+    private struct Phase
+    {
+        public sbyte Saved;
+        public sbyte Target;
+        public sbyte Best;
+    }
+}

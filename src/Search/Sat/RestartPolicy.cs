@@ -1,0 +1,57 @@
+namespace DlSmt.Search;
+
+/// <summary>
+/// Alternates two modes with equal effort. Focused search restarts as soon as recent clauses are worse than usual,
+/// which suits refutation. Stable search restarts rarely, on the Luby sequence, which suits finding models.
+/// </summary>
+internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager)
+{
+    private static readonly int MinimumFocusedRun = Tune.Get("MINRUN", 2);
+    private static readonly int LubyUnit = Tune.Get("LUBY", 512);
+    private static readonly double Margin = Tune.Get("MARGIN", 110) / 100.0;
+    private static readonly int Mode = Tune.Get("MODE", 0);
+
+    private readonly int firstModeConflicts = isEager ? 4 : Tune.Get("FIRSTMODE", 1000);
+    private double fastGlue;
+    private double slowGlue;
+    private long conflicts;
+    private long conflictsSinceRestart;
+    private long lubyIndex = 1;
+    private long lubyValue = 1;
+    private long firstModeSteps;
+    private long modeEnd;
+    private int switches;
+
+    public bool IsStable { get; private set; } = Mode == 2;
+
+    public bool IsDue => IsSwitchDue || (IsStable
+        ? conflictsSinceRestart >= lubyValue * LubyUnit
+        : conflictsSinceRestart >= MinimumFocusedRun && fastGlue > Margin * slowGlue);
+
+    private bool IsSwitchDue => alternates && Mode == 0 && (switches == 0 ? conflicts >= firstModeConflicts : effort.Steps >= modeEnd);
+
+    public void OnConflict(int glue)
+    {
+        conflicts++;
+        conflictsSinceRestart++;
+        fastGlue += (glue - fastGlue) / Math.Min(conflicts, 32);
+        slowGlue += (glue - slowGlue) / Math.Min(conflicts, 8192);
+    }
+
+    public void OnRestart()
+    {
+        conflictsSinceRestart = 0;
+        if (IsSwitchDue)
+        {
+            firstModeSteps = switches == 0 ? Math.Min(effort.Steps, 200_000L * firstModeConflicts) : firstModeSteps;
+            long round = (++switches / 2) + 1;
+            modeEnd = effort.After(firstModeSteps * round * round);
+            IsStable = !IsStable;
+            lubyIndex = lubyValue = 1;
+        }
+        else if (IsStable)
+        {
+            (lubyIndex, lubyValue) = (lubyIndex & -lubyIndex) == lubyValue ? (lubyIndex + 1, 1) : (lubyIndex, 2 * lubyValue);
+        }
+    }
+}
