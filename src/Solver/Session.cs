@@ -9,6 +9,7 @@ internal sealed class Session
     private readonly List<Formula> assertions = [];
     private readonly List<int> scopeStarts = [];
     private readonly EngineDispatcher dispatcher;
+    private readonly bool learnsClauses;
     private EngineOptions options;
 
     // Made at the first check, and dropped when a failure may have left it half updated.
@@ -18,6 +19,7 @@ internal sealed class Session
     {
         Store = store;
         dispatcher = new EngineDispatcher(engine);
+        learnsClauses = engine is EngineKind.Auto or EngineKind.Cdcl;
         this.options = options;
     }
 
@@ -54,30 +56,42 @@ internal sealed class Session
         cdcl?.Pop();
     }
 
-    /// <summary>Decides the assertions together with the assumptions. Unsat always comes with a core.</summary>
+    /// <summary>
+    /// Decides the assertions together with the assumptions. Unsat always comes with a core. An effort, in the steps of
+    /// <see cref="CdclEngine"/>, asks for a bounded slice of clause learning; the paper's engines ignore it.
+    /// </summary>
     /// <exception cref="OutsideClassException">A named engine cannot take the problem.</exception>
     /// <exception cref="InternalFaultException">The model failed its check.</exception>
-    public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget)
+    public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long effort = long.MaxValue)
     {
-        Outcome outcome = Decide(assumptions, budget);
+        Outcome outcome = Decide(assumptions, budget, effort);
         if (outcome.Verdict == Verdict.Sat)
         {
-            var evaluator = new Evaluator(Store, outcome.Model!);
-            if (!evaluator.IsWellSorted() || !evaluator.HoldsAll(assertions) || !evaluator.HoldsAll(assumptions))
-            {
-                cdcl = null;
-                throw new InternalFaultException("the model found does not satisfy the assertions");
-            }
+            Verify(outcome.Model!, assumptions);
         }
 
         return outcome is { Verdict: Verdict.Unsat, Core: null } ? outcome with { Core = [.. assumptions] } : outcome;
     }
 
-    private Outcome Decide(IReadOnlyList<Formula> assumptions, Budget budget)
+    /// <exception cref="InternalFaultException">The model does not satisfy the assertions and the assumptions.</exception>
+    public void Verify(Model model, IReadOnlyList<Formula> assumptions)
+    {
+        var evaluator = new Evaluator(Store, model);
+        if (!evaluator.IsWellSorted() || !evaluator.HoldsAll(assertions) || !evaluator.HoldsAll(assumptions))
+        {
+            cdcl = null;
+            throw new InternalFaultException("the model found does not satisfy the assertions");
+        }
+    }
+
+    private Outcome Decide(IReadOnlyList<Formula> assumptions, Budget budget, long effort)
     {
         try
         {
-            return dispatcher.Check(new Problem(Store, assertions), assumptions, cdcl ??= LoadCdcl(), options, budget);
+            cdcl ??= LoadCdcl();
+            return effort < long.MaxValue && learnsClauses
+                ? cdcl.Check(assumptions, budget, effort)
+                : dispatcher.Check(new Problem(Store, assertions), assumptions, cdcl, options, budget);
         }
         catch (BudgetExhaustedException stop)
         {

@@ -50,6 +50,8 @@ internal sealed class RandomFormulas(FormulaStore store, Random random)
 
     public Formula Clause(int size) => store.Or([.. Enumerable.Range(0, size).Select(_ => Next(0))]);
 
+    public Variable Number() => numbers[random.Next(numbers.Count)];
+
     private Formula Atom()
     {
         (Variable left, Variable right) = (Number(), Number());
@@ -66,8 +68,6 @@ internal sealed class RandomFormulas(FormulaStore store, Random random)
         (Variable left, Variable right) = (Number(), Number());
         return store.Or(store.AtMost(left, right, Constant()), store.AtMost(right, left, Constant()));
     }
-
-    private Variable Number() => numbers[random.Next(numbers.Count)];
 
     private Rational Constant() =>
         Rational.Of((unit * random.Next(-3, 3)) + random.Next(-1, 2), sort == Sort.Real && random.Next(6) == 0 ? random.Next(1, 4) : 1);

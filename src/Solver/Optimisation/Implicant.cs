@@ -1,0 +1,78 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Solving;
+
+/// <summary>Left - Right is at most the constant, or below it.</summary>
+internal readonly record struct ChosenBound(Atom Atom, bool IsStrict);
+
+/// <summary>Bounds that a model satisfies and that, with its Boolean values, are enough to make the assertions true.</summary>
+internal sealed class Implicant
+{
+    private readonly FormulaStore store;
+    private readonly Model model;
+    private readonly Evaluator evaluator;
+    private readonly Stack<Formula> pending;
+
+    public Implicant(FormulaStore store, IReadOnlyList<Formula> assertions, Model model, Budget budget)
+    {
+        (this.store, this.model) = (store, model);
+        evaluator = new Evaluator(store, model);
+        pending = new Stack<Formula>(assertions);
+        bool[] isJustified = new bool[store.NodeCount];
+        while (pending.TryPop(out Formula formula))
+        {
+            budget.Spend();
+            if (!isJustified[formula.Node])
+            {
+                isJustified[formula.Node] = true;
+                Justify(formula);
+            }
+        }
+    }
+
+    public List<ChosenBound> Bounds { get; } = [];
+
+    private Formula AsItHolds(Formula formula) => formula.NegatedIf(!evaluator.Holds(formula));
+
+    private void Justify(Formula formula)
+    {
+        ReadOnlySpan<Formula> operands = store.OperandsOf(formula);
+        switch (store.KindOf(formula))
+        {
+            case FormulaKind.AtMost or FormulaKind.Equal:
+                JustifyAtom(formula, store.AtomOf(formula));
+                break;
+            case FormulaKind.Ite:
+                pending.Push(AsItHolds(operands[0]));
+                pending.Push(AsItHolds(operands[evaluator.Holds(operands[0]) ? 1 : 2]));
+                break;
+            case FormulaKind.And when formula.IsNegated:
+                pending.Push(!operands.ToArray().First(operand => !evaluator.Holds(operand)));
+                break;
+            default:
+                foreach (Formula operand in operands)
+                {
+                    pending.Push(AsItHolds(operand));
+                }
+
+                break;
+        }
+    }
+
+    private void JustifyAtom(Formula formula, Atom atom)
+    {
+        var opposite = new Atom(atom.Right, atom.Left, -atom.Constant);
+        if (formula.IsNegated)
+        {
+            Atom side = model[atom.Left] - model[atom.Right] < atom.Constant ? atom : opposite;
+            Bounds.Add(store.SortOf(atom.Left) == Sort.Int ? new(side with { Constant = side.Constant - 1 }, false) : new(side, true));
+            return;
+        }
+
+        Bounds.Add(new ChosenBound(atom, IsStrict: false));
+        if (store.KindOf(formula) == FormulaKind.Equal)
+        {
+            Bounds.Add(new ChosenBound(opposite, IsStrict: false));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Solving;
+
+/// <summary>What the minimisers of one optimisation share: the session, its budget, and the best model so far.</summary>
+internal sealed class OptimumSearch(Session session, Budget budget, Model first)
+{
+    public Session Session => session;
+
+    public FormulaStore Store => session.Store;
+
+    public Budget Budget => budget;
+
+    /// <summary>Satisfies the assertions, and is optimal for every objective that is finished and attainable.</summary>
+    public Model Best { get; set; } = first;
+
+    /// <summary>Unknown only when the effort ran out.</summary>
+    /// <exception cref="BudgetExhaustedException">The budget ran out.</exception>
+    public Outcome Check(IReadOnlyList<Formula> assumptions, long effort = long.MaxValue)
+    {
+        Outcome outcome = session.Check(assumptions, budget, effort);
+        return outcome is { Verdict: Verdict.Unknown, Reason: not StopReason.Effort } ? throw new BudgetExhaustedException(outcome.Reason) : outcome;
+    }
+}
