@@ -1,0 +1,4 @@
+namespace DlSmt.Solving;
+
+/// <summary>A well-sorted term or comparison that difference logic cannot express. The message says why.</summary>
+internal sealed class NotDifferenceException(string message) : Exception(message);

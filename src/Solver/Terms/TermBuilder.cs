@@ -1,0 +1,154 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Solving;
+
+/// <summary>The size of a builder and its store at some moment.</summary>
+internal readonly record struct TermMark(StoreMark Store, int Choices, int Lifted, int Names);
+
+/// <summary>
+/// Builds linear terms with if-then-else, and turns comparisons of them into difference formulas, without recursion.
+/// Small choices are lifted out of their atoms. Large ones are named by fresh variables, and the caller must assert
+/// every formula of <see cref="Definitions"/>, at any level, before a check.
+/// </summary>
+internal sealed class TermBuilder
+{
+    private const int MostPartsInline = 16;
+    private const int MostCasesLifted = 32;
+    private const int MostNamesAtOnce = 2_000_000;
+
+    // About 100,000 digits. Repeated squaring would otherwise fill the memory from a few lines.
+    private const long MostBitsInProduct = 332_200;
+
+    private readonly ChoiceLifter lifter;
+    private readonly List<Formula> definitions = [];
+
+    public TermBuilder(FormulaStore store)
+    {
+        Store = store;
+        Choices = new ChoiceTable(store);
+        Names = new ChoiceNamer(store, Choices);
+        lifter = new ChoiceLifter(store, Choices);
+    }
+
+    public FormulaStore Store { get; }
+
+    public ChoiceTable Choices { get; }
+
+    public ChoiceNamer Names { get; }
+
+    /// <summary>One for each fresh variable. They are total: any values of the other variables extend to satisfy them.</summary>
+    public IReadOnlyList<Formula> Definitions => definitions;
+
+    /// <exception cref="NotDifferenceException">Neither factor is a constant, or the product is enormous.</exception>
+    public Term Multiply(in Term a, in Term b)
+    {
+        if (!a.IsConstant && !b.IsConstant)
+        {
+            return MultiplyByChoice(a, b) ?? MultiplyByChoice(b, a) ?? throw new NotDifferenceException("it is not linear");
+        }
+
+        Term product = a.IsConstant ? b.Times(a.Offset) : a.Times(b.Offset);
+        bool enormous = IsEnormous(product.Offset);
+        foreach (Summand part in product.IsPlain ? [] : product.Parts)
+        {
+            enormous |= IsEnormous(part.Coefficient);
+        }
+
+        return enormous ? throw new NotDifferenceException("a product passes the limit of 100,000 digits") : product;
+    }
+
+    public Term Add(in Term a, in Term b) => a.IsPlain && b.IsPlain ? a.Merge(b) : Shorten(a).Merge(Shorten(b));
+
+    public Term Subtract(in Term a, in Term b) => Add(a, -b);
+
+    public Term Ite(Formula condition, in Term then, in Term otherwise) =>
+        condition == Formula.True || then == otherwise ? then
+        : condition == Formula.False ? otherwise
+        : Choices.Intern(condition.IsNegated ? new Choice(!condition, otherwise, then) : new Choice(condition, then, otherwise));
+
+    /// <exception cref="NotDifferenceException">The sign of the term is not a difference constraint.</exception>
+    public Term Abs(in Term a) => Ite(AtMost(default, a), a, -a);
+
+    /// <exception cref="NotDifferenceException">The comparison is outside difference logic. Nothing has changed.</exception>
+    public Formula AtMost(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: false);
+
+    /// <inheritdoc cref="AtMost"/>
+    public Formula LessThan(in Term a, in Term b) => !AtMost(b, a);
+
+    /// <inheritdoc cref="AtMost"/>
+    public Formula Equal(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: true);
+
+    public TermMark Mark() => new(Store.Mark(), Choices.Count, lifter.Count, Names.Count);
+
+    /// <summary>Forgets every term, definition, variable and formula made since the mark.</summary>
+    public void Rollback(in TermMark mark)
+    {
+        Store.Rollback(mark.Store);
+        Choices.Truncate(mark.Choices);
+        lifter.Truncate(mark.Lifted);
+        Names.Truncate(mark.Names);
+        definitions.RemoveRange(mark.Names, definitions.Count - mark.Names);
+    }
+
+    private static bool IsEnormous(Rational value) =>
+        !value.TryGetInt64(out _) && Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength()) > MostBitsInProduct;
+
+    // (* (ite c 1 0) x) is linear in each case.
+    private Term? MultiplyByChoice(in Term factor, in Term other)
+    {
+        if (factor.Parts is not [{ IsChoice: true } part] || Choices[part] is not { Then.IsConstant: true, Otherwise.IsConstant: true } choice)
+        {
+            return null;
+        }
+
+        Term then = Multiply(Term.Of((choice.Then.Offset * part.Coefficient) + factor.Offset), other);
+        return Ite(choice.Condition, then, Multiply(Term.Of((choice.Otherwise.Offset * part.Coefficient) + factor.Offset), other));
+    }
+
+    // Copying a long sum at each addition would take quadratic time.
+    private Term Shorten(in Term term) => term.PartCount <= MostPartsInline ? term : Choices.Intern(new Choice(Formula.True, term, default));
+
+    private Formula Compare(in Term term, bool isEquation) =>
+        term.HasChoice ? CompareChoices(new Comparison(term, isEquation)) : Comparison.ToAtom(Store, term, isEquation);
+
+    private Formula CompareChoices(in Comparison comparison)
+    {
+        TermMark start = Mark();
+        try
+        {
+            Formula result = LiftOrName(comparison);
+            while (definitions.Count < Names.Count)
+            {
+                definitions.Add(Names.Count - start.Names <= MostNamesAtOnce
+                    ? Define(definitions.Count)
+                    : throw new NotDifferenceException("its numeric ite terms have too many cases"));
+            }
+
+            return result;
+        }
+        catch (NotDifferenceException)
+        {
+            Rollback(start);
+            throw;
+        }
+    }
+
+    private Formula LiftOrName(in Comparison comparison)
+    {
+        Term flat = Choices.Flatten(comparison.Term);
+        return Choices.ShapeOf(flat).Cases > MostCasesLifted && Names.TryReplace(flat, out Term plain)
+            ? Comparison.ToAtom(Store, plain, comparison.IsEquation)
+            : lifter.Lift(comparison with { Term = flat });
+    }
+
+    // May name further choices, which the caller's loop then defines.
+    private Formula Define(int index)
+    {
+        (Variable variable, Summand part, Term anchor) = Names.NameAt(index);
+        Choice choice = Choices[part];
+        Term rest = anchor.Merge(-Term.Of(variable));
+        Formula then = LiftOrName(new Comparison(choice.Then.Times(part.Coefficient).Merge(rest), IsEquation: true));
+        Formula otherwise = LiftOrName(new Comparison(choice.Otherwise.Times(part.Coefficient).Merge(rest), IsEquation: true));
+        return Store.Ite(choice.Condition, then, otherwise);
+    }
+}
