@@ -1,1 +1,64 @@
-return 0;
+using System.CommandLine;
+
+namespace DlSmt.Cli;
+
+internal static class Program
+{
+    /// <summary>Each is built only when it is needed, to keep start-up short.</summary>
+    internal static (string Name, Func<Command> Create)[] Subcommands =>
+    [
+    ];
+
+    /// <summary>The whole program, on the given streams.</summary>
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            return Dispatch(arguments, terminal);
+        }
+        catch (OutOfMemoryException)
+        {
+            return terminal.Fail(ExitCode.OutOfMemory, "(error \"out of memory\")");
+        }
+        catch (IOException fault)
+        {
+            // A reader that has gone away, as `head` does, wants no complaint.
+            return Terminal.IsBrokenPipe(fault) ? ExitCode.Error : terminal.Fail(ExitCode.Error, $"dlsmt: {fault.Message}");
+        }
+        catch (Exception fault)
+        {
+            return terminal.Fail(ExitCode.InternalError, $"dlsmt: internal error: {fault.GetType().Name}: {fault.Message}");
+        }
+    }
+
+    private static int Main(string[] arguments) => Run(arguments, Terminal.OfProcess());
+
+    private static int Dispatch(string[] arguments, Terminal terminal)
+    {
+        foreach ((string name, Func<Command> create) in Subcommands)
+        {
+            if (arguments.Length > 0 && arguments[0] == name)
+            {
+                return Usage.Invoke(new Command("dlsmt") { create() }, arguments, terminal);
+            }
+        }
+
+        var request = new SolveRequest();
+        try
+        {
+            string[] rest = Z3Arguments.Apply(arguments, request);
+
+            // The usual calls need no option parser.
+            if (rest is [] or [[not '-', ..]])
+            {
+                return SolveCommand.Run(request, rest.Length == 0 ? null : rest[0], terminal);
+            }
+
+            return Usage.Invoke(MainOptions.Create(request, terminal), rest, terminal, MainOptions.Epilogue);
+        }
+        catch (UsageException fault)
+        {
+            return terminal.Fail(fault.ExitCode, $"dlsmt: {fault.Message}");
+        }
+    }
+}

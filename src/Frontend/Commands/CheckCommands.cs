@@ -1,0 +1,115 @@
+using DlSmt.Solving;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>check-sat and check-sat-assuming, and the commands that ask why the answer was unsat.</summary>
+internal sealed class CheckCommands(Interruption interruption)
+{
+    /// <summary>Reads the assumptions of a check. As in Z3, they may be any formulas, and plain check-sat may have them too.</summary>
+    public static List<(string Text, Formula Formula)> ReadAssumptions(ScriptContext context, Items items, bool inParentheses)
+    {
+        Items list = inParentheses ? items.TakeList("assumptions in parentheses") : items;
+        if (inParentheses)
+        {
+            items.End();
+        }
+
+        var assumptions = new List<(string, Formula)>();
+        while (list.Any)
+        {
+            int node = list.Take("an assumption");
+            Value value = context.Elaborator.ElaborateFormula(node);
+            assumptions.Add((context.Reader.CompactTextOf(node), value.IsUndecidable ? throw context.Elaborator.Refusal(value) : value.Formula));
+        }
+
+        return assumptions;
+    }
+
+    /// <summary>Gives the error that takes the place of the verdict, or follows it.</summary>
+    public CommandException? Check(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
+    {
+        context.Result = null;
+        string? status = context.Status;
+        context.Status = null;
+        try
+        {
+            context.Result = Decide(context, assumptions);
+        }
+        catch (Exception fault) when (fault is OutsideClassException or InternalFaultException)
+        {
+            return new CommandException(0, fault is InternalFaultException ? $"internal error: {fault.Message}" : fault.Message);
+        }
+
+        string verdict = context.Result.Verdict switch { Verdict.Sat => "sat", Verdict.Unsat => "unsat", _ => "unknown" };
+        context.Replies.Reply(verdict);
+        if (context.Settings.DumpModels && verdict == "sat")
+        {
+            ModelCommands.PrintModel(context, context.Result.Values!);
+        }
+
+        return status is "sat" or "unsat" && verdict != "unknown" && verdict != status
+            ? new CommandException(0, $"the answer is {verdict}, but :status says {status}")
+            : null;
+    }
+
+    public void GetUnsatCore(ScriptContext context)
+    {
+        HashSet<Formula> core = CoreOf(context, context.Settings.ProduceCores, ":produce-unsat-cores");
+
+        // A formula may have several names; the first is enough.
+        IEnumerable<string> names = context.Stack.Tracked.Where(named => core.Remove(named.Formula)).Select(named => context.Reader.Symbols.Quote(named.Symbol));
+        context.Replies.Reply($"({string.Join(' ', names.Concat(AssumptionsIn(context, core)))})");
+    }
+
+    public void GetUnsatAssumptions(ScriptContext context) =>
+        context.Replies.Reply($"({string.Join(' ', AssumptionsIn(context, CoreOf(context, context.Settings.ProduceUnsatAssumptions, ":produce-unsat-assumptions")))})");
+
+    private static IEnumerable<string> AssumptionsIn(ScriptContext context, HashSet<Formula> core) =>
+        context.Result!.Assumptions.Where(assumption => core.Remove(assumption.Formula)).Select(assumption => assumption.Text);
+
+    private static string Describe(StopReason reason) => reason switch
+    {
+        StopReason.Timeout => "timeout",
+        StopReason.Memory => "memout",
+        StopReason.Cancelled => "canceled",
+        _ => "incomplete",
+    };
+
+    private HashSet<Formula> CoreOf(ScriptContext context, bool enabled, string option)
+    {
+        CheckResult result = !enabled ? throw new CommandException(0, $"this needs (set-option {option} true)")
+            : context.Result is { Core: not null } unsat ? unsat
+            : throw new CommandException(0, "unsat core is not available");
+        if (!result.IsCoreShrunk)
+        {
+            result.Core = interruption.Run(context.Settings, budget => result.Core);
+            result.IsCoreShrunk = true;
+        }
+
+        return [.. result.Core!];
+    }
+
+    private CheckResult Decide(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
+    {
+        Session session = context.Stack.Prepare();
+        Formula[] assumed = context.Stack.Tracked.Count + assumptions.Count == 0
+            ? []
+            : [.. context.Stack.Tracked.Select(named => named.Formula).Concat(assumptions.Select(assumption => assumption.Formula)).Distinct()];
+        Outcome outcome = interruption.Run(context.Settings, budget => session.Check(assumed, budget));
+        if (outcome.Reason == StopReason.Memory && context.Options.ThrowWhenOutOfMemory)
+        {
+            throw new InsufficientMemoryException();
+        }
+
+        bool misleading = outcome.Verdict == Verdict.Sat && context.Stack.IsIncomplete;
+        return new CheckResult
+        {
+            Verdict = misleading ? Verdict.Unknown : outcome.Verdict,
+            Reason = misleading || outcome.Verdict == Verdict.Unknown ? Describe(outcome.Reason) : null,
+            Values = outcome.Model is null || context.Stack.IsIncomplete ? null : new TermEvaluator(context.Terms, outcome.Model),
+            Assumptions = assumptions,
+            Core = outcome.Verdict == Verdict.Unsat ? outcome.Core : null,
+        };
+    }
+}

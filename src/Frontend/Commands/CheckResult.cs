@@ -1,0 +1,24 @@
+using DlSmt.Solving;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>What the last check left for the commands that ask about it.</summary>
+internal sealed class CheckResult
+{
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>For get-info :reason-unknown.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The model, if there is one.</summary>
+    public TermEvaluator? Values { get; init; }
+
+    /// <summary>The terms of check-sat-assuming as written.</summary>
+    public IReadOnlyList<(string Text, Formula Formula)> Assumptions { get; init; } = [];
+
+    /// <summary>With Unsat, the tracked assertions and assumptions that suffice.</summary>
+    public IReadOnlyList<Formula>? Core { get; set; }
+
+    public bool IsCoreShrunk { get; set; }
+}

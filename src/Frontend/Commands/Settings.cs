@@ -1,0 +1,131 @@
+using System.Globalization;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>The options of set-option, under the standard's names and Z3's. The command line's key=value parameters come here too.</summary>
+internal sealed class Settings(ScriptOptions start, Replies replies)
+{
+    // Z3's way to say that there is no time limit.
+    private const long NoTimeout = uint.MaxValue;
+
+    // Z3's modules. Their parameters tune its own methods, and never change what a script means.
+    private static readonly string[] IgnoredPrefixes = ["smt.", "sat.", "nlsat.", "sls.", "opt.", "model.", "pp.", "parallel.", "rewriter.", "tactic.", "solver.", "combined_solver."];
+
+    private static readonly string[] IgnoredNames =
+        ["auto_config", "model_validate", "type_check", "well_sorted_check", "model_compress", "memory_high_watermark", "incremental", "smtlib2_compliant"];
+
+    private readonly Dictionary<string, bool> switches = new()
+    {
+        ["produce_models"] = true,
+        ["produce_assignments"] = false,
+        ["produce_unsat_assumptions"] = false,
+    };
+
+    private long verbosity = start.EngineOptions.Log is null ? 0 : 1;
+
+    public bool PrintSuccess { get; set; }
+
+    public bool GlobalDeclarations { get; private set; }
+
+    public bool ProduceCores { get; private set; }
+
+    public bool ProduceAssertions { get; private set; }
+
+    public bool ProduceModels => switches["produce_models"];
+
+    public bool ProduceUnsatAssumptions => switches["produce_unsat_assumptions"];
+
+    public bool DumpModels { get; private set; }
+
+    public bool Warns { get; private set; } = !start.SuppressWarnings;
+
+    public TimeSpan? Timeout { get; private set; } = start.Timeout;
+
+    public long? MemoryBytes { get; private set; } = start.MemoryBytes;
+
+    public EngineOptions EngineOptions { get; private set; } = start.EngineOptions;
+
+    /// <summary>Whether the option must be set before the assertions that it affects.</summary>
+    public static bool IsEarly(string name) => Canonical(name) is "produce_unsat_cores" or "produce_assertions" or "global_declarations";
+
+    /// <summary>Gives false for an option of the standard that we do not support.</summary>
+    /// <exception cref="ArgumentException">The option is unknown, or the value does not suit it.</exception>
+    public bool Set(string name, string value)
+    {
+        switch (Canonical(name))
+        {
+            case "print_success": PrintSuccess = Truth(value); break;
+            case "global_declarations": GlobalDeclarations = Truth(value); break;
+            case "produce_unsat_cores": ProduceCores = Truth(value); break;
+            case "produce_assertions": ProduceAssertions = Truth(value); break;
+            case "dump_models": DumpModels = Truth(value); break;
+            case "warning": Warns = Truth(value); break;
+            case "produce_proofs": return !Truth(value);
+            case "reproducible_resource_limit": return Count(value) == 0;
+            case "opt.priority": return value == "lex";
+            case "timeout": Timeout = Count(value) is var time and > 0 and < NoTimeout ? TimeSpan.FromMilliseconds(time) : null; break;
+            case "memory_max_size": MemoryBytes = Count(value) is var size and > 0 and < uint.MaxValue ? size << 20 : start.MemoryBytes; break;
+            case "random_seed": EngineOptions = EngineOptions with { Seed = unchecked((int)Count(value)) }; break;
+            case "threads": EngineOptions = EngineOptions with { Threads = (int)Math.Clamp(Count(value), 1, 256) }; break;
+            case "verbosity": SetVerbosity(Count(value)); break;
+            case "regular_output_channel": replies.Redirect(regular: true, value); break;
+            case "diagnostic_output_channel": replies.Redirect(regular: false, value); break;
+            case var key when switches.ContainsKey(key): switches[key] = Truth(value); break;
+            case var key when IgnoredNames.Contains(key) || IgnoredPrefixes.Any(prefix => key.StartsWith(prefix, StringComparison.Ordinal)): break;
+            default: throw new ArgumentException($"unknown option {name}");
+        }
+
+        return true;
+    }
+
+    /// <summary>The value as Z3 prints it, or null for an unknown option.</summary>
+    public string? Get(string name) => Canonical(name) switch
+    {
+        "print_success" => Show(PrintSuccess),
+        "global_declarations" => Show(GlobalDeclarations),
+        "produce_unsat_cores" => Show(ProduceCores),
+        "produce_assertions" => Show(ProduceAssertions),
+        "dump_models" => Show(DumpModels),
+        "warning" => Show(Warns),
+        "produce_proofs" => Show(false),
+        "reproducible_resource_limit" => "0",
+        "timeout" => $"{(long?)Timeout?.TotalMilliseconds ?? NoTimeout}",
+        "memory_max_size" => $"{(MemoryBytes ?? 0) >> 20}",
+        "random_seed" => $"{unchecked((uint)EngineOptions.Seed)}",
+        "threads" => $"{EngineOptions.Threads}",
+        "verbosity" => $"{verbosity}",
+        "regular_output_channel" => replies.RegularChannel,
+        "diagnostic_output_channel" => replies.DiagnosticChannel,
+        var key => switches.TryGetValue(key, out bool value) ? Show(value) : null,
+    };
+
+    // Z3 takes either case, and - for _.
+    private static string Canonical(string name) => name.TrimStart(':').Replace('-', '_').ToLowerInvariant() switch
+    {
+        "model" => "produce_models",
+        "unsat_core" => "produce_unsat_cores",
+        "interactive_mode" => "produce_assertions",
+        "global_decls" => "global_declarations",
+        "proof" => "produce_proofs",
+        "rlimit" => "reproducible_resource_limit",
+        "smt.random_seed" or "sat.random_seed" or "seed" => "random_seed",
+        "smt.threads" or "sat.threads" => "threads",
+        "smt.timeout" or "opt.timeout" or "solver.timeout" => "timeout",
+        "verbose" => "verbosity",
+        var other => other,
+    };
+
+    private static string Show(bool value) => value ? "true" : "false";
+
+    private static bool Truth(string value) => value is "true" or "false" ? value == "true" : throw new ArgumentException($"expected true or false, found {value}");
+
+    private static long Count(string value) =>
+        long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out long count) ? count : throw new ArgumentException($"expected a numeral below 2^63, found {value}");
+
+    private void SetVerbosity(long level)
+    {
+        verbosity = level;
+        EngineOptions = EngineOptions with { Log = level == 0 ? null : start.EngineOptions.Log ?? replies.Comment };
+    }
+}

@@ -1,0 +1,69 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>A declared constant of sort Bool, Int or Real.</summary>
+/// <param name="Name">The symbol, without bars.</param>
+/// <param name="Spelling">The symbol as SMT-LIB needs it, with bars if necessary.</param>
+/// <param name="Variable">Its variable in the store.</param>
+internal readonly record struct DeclaredConstant(string Name, string Spelling, Variable Variable);
+
+/// <summary>The problem that a script poses at its first check.</summary>
+/// <param name="Store">Also has unnamed variables, for exists and for large numeric ite terms.</param>
+/// <param name="Assertions">All in force, with the check's assumptions and the definitions of unnamed variables.</param>
+/// <param name="Constants">In order of declaration.</param>
+/// <param name="Logic">From set-logic.</param>
+/// <param name="Status">From set-info: sat, unsat or unknown.</param>
+internal sealed record LoadedScript(FormulaStore Store, IReadOnlyList<Formula> Assertions, IReadOnlyList<DeclaredConstant> Constants, string? Logic, string? Status);
+
+/// <summary>The script has an error, or an assertion that cannot be decided. The message starts with the line and column.</summary>
+internal sealed class ScriptException(string message) : Exception(message);
+
+/// <summary>Reads a script without solving it.</summary>
+internal static class ScriptLoader
+{
+    /// <summary>Reads up to the first check, or else to the end. Commands that only ask, and options that fail, are passed over.</summary>
+    /// <exception cref="ScriptException">Leaving the faulty command out could change the problem.</exception>
+    /// <exception cref="UnreadableInputException">The input failed.</exception>
+    public static LoadedScript Load(Stream input)
+    {
+        using var replies = new Replies(TextWriter.Null, TextWriter.Null, allowFiles: false);
+        var reader = new CommandReader(input);
+        var interpreter = new Interpreter(reader, replies, new ScriptOptions(), new Interruption());
+        try
+        {
+            while (!interpreter.HasExited && reader.Read())
+            {
+                if (reader is { Fault: null, Head: Word.CheckSat or Word.CheckSatAssuming })
+                {
+                    return Collect(interpreter.Context, CheckCommands.ReadAssumptions(interpreter.Context, interpreter.Arguments, reader.Head == Word.CheckSatAssuming));
+                }
+
+                if (interpreter.Execute() is { } error && (reader.Fault is not null || !IsHarmless(reader.Head)))
+                {
+                    throw error;
+                }
+            }
+
+            return Collect(interpreter.Context, []);
+        }
+        catch (CommandException error)
+        {
+            throw new ScriptException($"{reader.Locate(error.Offset)}: {error.Message}");
+        }
+    }
+
+    private static bool IsHarmless(Word? command) =>
+        command is (>= Word.GetAssertions and <= Word.GetValue) or Word.SetOption or Word.SetInfo or Word.Echo or Word.Eval or Word.GetObjectives;
+
+    private static LoadedScript Collect(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
+    {
+        SymbolTable symbols = context.Reader.Symbols;
+        return new LoadedScript(
+            context.Terms.Store,
+            [.. context.Stack.Prepare().Assertions, .. context.Stack.Tracked.Select(named => named.Formula), .. assumptions.Select(assumption => assumption.Formula)],
+            [.. context.Signature.Constants.Select(constant => new DeclaredConstant(symbols[constant.Symbol], symbols.Quote(constant.Symbol), constant.Variable))],
+            context.Logic,
+            context.Status);
+    }
+}

@@ -1,0 +1,13 @@
+namespace DlSmt.Frontend;
+
+/// <summary>A command that cannot be carried out. Offset is the place of the cause in the command's source.</summary>
+internal sealed class CommandException(int offset, string message) : Exception(message)
+{
+    public int Offset { get; } = offset;
+
+    /// <summary>The command may be well formed, but is past one of our limits.</summary>
+    public bool IsLimit { get; init; }
+
+    /// <summary>The input is not an SMT-LIB 2 script at all, so reading on would only give more errors.</summary>
+    public bool IsFatal { get; init; }
+}

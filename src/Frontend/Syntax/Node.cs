@@ -1,0 +1,42 @@
+namespace DlSmt.Frontend;
+
+internal enum NodeKind
+{
+    /// <summary>Value is the index of the first node after the list.</summary>
+    List,
+
+    /// <summary>Value is the symbol's number.</summary>
+    Symbol,
+
+    /// <summary>Value is the number of the keyword, spelled with its colon.</summary>
+    Keyword,
+
+    /// <summary>Value is the numeral itself.</summary>
+    SmallNumeral,
+
+    /// <summary>Value indexes the tree's numbers.</summary>
+    Numeral,
+
+    /// <summary>Value indexes the tree's numbers.</summary>
+    Decimal,
+
+    String,
+
+    /// <summary>A hexadecimal or binary literal.</summary>
+    Bits,
+}
+
+/// <summary>An atom or a list, in eight bytes, since one assertion may have millions.</summary>
+internal readonly struct Node(NodeKind kind, int value, int offset)
+{
+    public const int MaxValue = (1 << 28) - 1;
+
+    private readonly int packed = (value << 3) | (int)kind;
+
+    public NodeKind Kind => (NodeKind)(packed & 7);
+
+    public int Value => packed >> 3;
+
+    /// <summary>Where it starts in the source of its command.</summary>
+    public int Offset { get; } = offset;
+}

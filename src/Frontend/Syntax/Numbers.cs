@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>Numbers to and from SMT-LIB text.</summary>
+internal static class Numbers
+{
+    private const int DigitsInInt64 = 18;
+
+    /// <summary>Reads a numeral or a decimal, perhaps with a minus sign.</summary>
+    public static Rational Parse(ReadOnlySpan<byte> text)
+    {
+        if (text[0] == '-')
+        {
+            return -Parse(text[1..]);
+        }
+
+        int point = text.IndexOf((byte)'.');
+        if (point < 0)
+        {
+            return ParseDigits(text);
+        }
+
+        ReadOnlySpan<byte> fraction = text[(point + 1)..].TrimEnd((byte)'0');
+        Rational whole = ParseDigits(text[..point]);
+        return fraction.IsEmpty ? whole : whole + (ParseDigits(fraction) / BigInteger.Pow(10, fraction.Length));
+    }
+
+    /// <summary>A value as Z3 prints it: 2, (- 2), 2.0 or (- (/ 1.0 3.0)). Bool is 0 or 1.</summary>
+    public static string Format(Rational value, Sort sort) =>
+        sort == Sort.Bool ? (value.IsZero ? "false" : "true")
+        : value.Sign < 0 ? $"(- {Format(-value, sort)})"
+        : !value.IsInteger ? $"(/ {(Rational)value.Numerator}.0 {(Rational)value.Denominator}.0)"
+        : sort == Sort.Real ? $"{value}.0" : value.ToString();
+
+    private static Rational ParseDigits(ReadOnlySpan<byte> digits)
+    {
+        if (digits.Length > DigitsInInt64)
+        {
+            return BigInteger.Parse(Encoding.ASCII.GetString(digits), NumberStyles.None, CultureInfo.InvariantCulture);
+        }
+
+        long value = 0;
+        foreach (byte digit in digits)
+        {
+            value = (value * 10) + (digit - '0');
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,35 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+internal enum BindingKind : byte
+{
+    None,
+
+    /// <summary>A declared Int or Real; Index is the variable.</summary>
+    Variable,
+
+    /// <summary>A declared Bool, true or false; Index is the formula's code.</summary>
+    Formula,
+
+    /// <summary>A defined constant or a named term; Index numbers the signature's values.</summary>
+    Value,
+
+    /// <summary>Index numbers the signature's functions.</summary>
+    Function,
+
+    /// <summary>A name from a command that we do not support, of unknown rank.</summary>
+    Foreign,
+}
+
+/// <summary>What a global name stands for.</summary>
+/// <param name="Kind">How to read the index.</param>
+/// <param name="Sort">The sort of the constant or of the function's result.</param>
+/// <param name="Index">See <see cref="BindingKind"/>.</param>
+internal readonly record struct Binding(BindingKind Kind, Sort Sort, int Index);
+
+/// <summary>A function with parameters. Without a body it is uninterpreted.</summary>
+/// <param name="Parameters">Their symbols and sorts.</param>
+/// <param name="Body">The term that a call stands for.</param>
+/// <param name="Captured">For each node of the body, what its symbol meant at the definition; a name can be declared again later.</param>
+internal sealed record Function((int Symbol, Sort Sort)[] Parameters, Tree? Body = null, Binding[]? Captured = null);

@@ -1,0 +1,131 @@
+using DlSmt.Solving;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+// Functions with parameters. A call runs the stored body on the same machine, once for each distinct list of arguments.
+internal sealed partial class Elaborator
+{
+    private const int MostExpansions = 2_000_000;
+
+    private readonly Stack<(Call Call, Function? Function, int Next, int Floor)> callers = new();
+    private Function? expanding;
+    private int outermostCall;
+    private int expansions;
+    private bool hasPlaceholders;
+
+    /// <summary>The calls expanded so far. Their results go when the terms are rolled back.</summary>
+    public ScopedMap<Call, Value> Calls { get; } = new();
+
+    /// <summary>Checks the body of a definition in the current command, and stores it.</summary>
+    public Function Define((int Symbol, Sort Sort)[] parameters, Sort result, int body)
+    {
+        Restart(null);
+        hasPlaceholders = true;
+
+        // Undecidable values have a sort and nothing else, so the body is checked with nothing built or expanded.
+        foreach ((int symbol, Sort sort) in parameters)
+        {
+            locals.Bind(symbol, Undecidable(sort, body, "it is a parameter"));
+        }
+
+        Expect(result, Run(body), body);
+        Tree copy = tree.Copy(body);
+        var captured = new Binding[copy.Count];
+        for (int index = 0; index < copy.Count; index++)
+        {
+            captured[index] = copy[index].Kind == NodeKind.Symbol ? signature[copy[index].Value] : default;
+        }
+
+        return new Function(parameters, copy, captured);
+    }
+
+    private void Apply(in Frame frame)
+    {
+        Binding binding = GlobalAt(frame.Node + 1);
+        if (binding.Kind != BindingKind.Function || locals.Has(tree[frame.Node + 1].Value))
+        {
+            Replace(frame, ApplyUnknown(frame, binding));
+            return;
+        }
+
+        Function function = signature.FunctionOf(binding);
+        var call = new Call(model is null ? binding.Index : ~binding.Index, CheckArguments(frame, function));
+        if (Array.FindIndex(call.Arguments, argument => argument.IsUndecidable) is var blamed and >= 0)
+        {
+            Replace(frame, call.Arguments[blamed] with { Sort = binding.Sort });
+        }
+        else if (Calls.TryGet(call, out Value known))
+        {
+            Replace(frame, known.IsUndecidable ? known with { Code = OffsetOf(frame.Node) } : known);
+        }
+        else if (function.Body is null || ++expansions > MostExpansions)
+        {
+            Replace(frame, Undecidable(binding.Sort, frame.Node, function.Body is null ? Reasons.Function : "it passes the limit of 2 million distinct calls"));
+        }
+        else
+        {
+            Expand(frame, call, function);
+        }
+    }
+
+    // The operators of other theories are not listed: they are known by their arguments.
+    private Value ApplyUnknown(in Frame frame, Binding binding)
+    {
+        foreach (ref readonly Value argument in ArgumentsOf(frame))
+        {
+            if (argument.Sort == Sorts.Foreign)
+            {
+                return argument;
+            }
+        }
+
+        int head = frame.Node + 1;
+        return binding.Kind == BindingKind.Foreign ? Undecidable(Sorts.Foreign, frame.Node, Reasons.Function)
+            : binding.Kind == BindingKind.None && !locals.Has(tree[head].Value) ? throw Error(head, $"unknown function {NameAt(head)}")
+            : throw Error(head, $"{NameAt(head)} takes no arguments");
+    }
+
+    private Value[] CheckArguments(in Frame frame, Function function)
+    {
+        Value[] arguments = ArgumentsOf(frame).ToArray();
+        if (arguments.Length != function.Parameters.Length)
+        {
+            int arity = function.Parameters.Length;
+            throw Error(frame.Node, $"{NameAt(frame.Node + 1)} takes {arity} argument{(arity == 1 ? "" : "s")}, not {arguments.Length}");
+        }
+
+        for (int index = 0, node = frame.Node + 2; index < arguments.Length; index++, node = tree.After(node))
+        {
+            Sort sort = function.Parameters[index].Sort;
+            Expect(sort, arguments[index], node);
+            arguments[index] = sort == Sorts.Foreign ? Undecidable(sort, node, Reasons.ForeignSort) : arguments[index] with { Sort = sort };
+        }
+
+        return arguments;
+    }
+
+    private void Expand(in Frame frame, Call call, Function function)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        outermostCall = OffsetOf(frame.Node);
+        callers.Push((call, expanding, next, locals.Floor));
+        (valueCount, locals.Floor, expanding, tree) = (frame.Base, locals.Count, function, function.Body!);
+        Open(Step.Return, frame.Node, tree.Count, 0, locals.Count);
+        for (int index = 0; index < call.Arguments.Length; index++)
+        {
+            locals.Bind(function.Parameters[index].Symbol, call.Arguments[index]);
+        }
+    }
+
+    private void Return(in Frame frame)
+    {
+        locals.Truncate(frame.Base);
+        (Call call, expanding, next, locals.Floor) = callers.Pop();
+        tree = expanding?.Body ?? reader.Tree;
+        ref Value result = ref values[valueCount - 1];
+        Sort sort = GlobalAt(frame.Node + 1).Sort;
+        result = sort == Sorts.Foreign && !result.IsUndecidable ? Undecidable(sort, frame.Node, Reasons.ForeignSort) : result with { Sort = sort };
+        Calls.Add(call, result);
+    }
+}

@@ -1,0 +1,139 @@
+using DlSmt.Solving;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>The size of a signature at some moment.</summary>
+internal readonly record struct SignatureMark(int Declarations, int Values, int Functions, int Sorts, int Labels);
+
+/// <summary>The global names in scope, with their meanings.</summary>
+internal sealed class Signature
+{
+    private readonly CommandReader reader;
+    private readonly FormulaStore store;
+    private readonly List<(int Symbol, int Hidden, Binding Binding)> declarations = [];
+    private readonly List<Value> values = [];
+    private readonly List<Function> functions = [];
+    private readonly List<int> labels = [];
+    private Binding[] bindings = new Binding[256];
+
+    // For each symbol, one more than the position of its declaration, or 0.
+    private int[] declaredAt = new int[256];
+
+    // What was declared before this may be declared again.
+    private SignatureMark released;
+
+    public Signature(CommandReader reader, FormulaStore store)
+    {
+        this.reader = reader;
+        this.store = store;
+        Sorts = new Sorts(reader);
+        bindings[(int)Word.True] = new Binding(BindingKind.Formula, Sort.Bool, Formula.True.Code);
+        bindings[(int)Word.False] = new Binding(BindingKind.Formula, Sort.Bool, Formula.False.Code);
+    }
+
+    public Sorts Sorts { get; }
+
+    /// <summary>Changes with every name added.</summary>
+    public int Count => declarations.Count + Sorts.Defined.Count;
+
+    /// <summary>The declared constants of sort Bool, Int and Real, in order.</summary>
+    public IEnumerable<(int Symbol, Variable Variable)> Constants =>
+        InScope(Enumerable.Range(0, declarations.Count))
+            .Where(entry => entry.Binding.Kind is BindingKind.Variable or BindingKind.Formula)
+            .Select(entry => (entry.Symbol, entry.Binding.Kind == BindingKind.Variable ? new Variable(entry.Binding.Index) : store.VariableOf(new Formula(entry.Binding.Index))));
+
+    /// <summary>The terms given a name by an annotation, in order.</summary>
+    public IEnumerable<(int Symbol, Value Value)> Labels => InScope(labels).Select(entry => (entry.Symbol, ValueOf(entry.Binding)));
+
+    public Binding this[int symbol] => (uint)symbol < (uint)bindings.Length ? bindings[symbol] : default;
+
+    public Value ValueOf(Binding binding) => values[binding.Index];
+
+    public Function FunctionOf(Binding binding) => functions[binding.Index];
+
+    public void DeclareConstant(Node name, Sort sort)
+    {
+        // A constant declared again keeps its variable, so that many rounds of reset-assertions need no more memory.
+        Binding old = this[name.Value];
+        Bind(name, old.Kind is BindingKind.Variable or BindingKind.Formula && old.Sort == sort ? old : NewConstant(sort));
+    }
+
+    public void DeclareForeign(Node name) => Bind(name, new Binding(BindingKind.Foreign, Sorts.Foreign, 0));
+
+    public void Define(Node name, in Value value)
+    {
+        Bind(name, new Binding(BindingKind.Value, value.Sort, values.Count));
+        values.Add(value);
+    }
+
+    public void Label(Node name, in Value value)
+    {
+        Define(name, value);
+        labels.Add(declarations.Count - 1);
+    }
+
+    public void Define(Node name, Function function, Sort result)
+    {
+        Bind(name, new Binding(BindingKind.Function, result, functions.Count));
+        functions.Add(function);
+    }
+
+    public void DefineSort(Node name, SortDefinition definition)
+    {
+        if (Sorts.BuiltIn(name.Value) is not null || Sorts.Defined.IndexOf(name.Value) >= released.Sorts)
+        {
+            throw new CommandException(name.Offset, $"sort {reader.Symbols.Quote(name.Value)} is already declared");
+        }
+
+        Sorts.Defined.Add(name.Value, definition);
+    }
+
+    /// <summary>Keeps every name usable, but lets each be declared once more.</summary>
+    public void Release() => released = Mark();
+
+    public SignatureMark Mark() => new(declarations.Count, values.Count, functions.Count, Sorts.Defined.Count, labels.Count);
+
+    public void Rollback(in SignatureMark mark)
+    {
+        for (int index = declarations.Count - 1; index >= mark.Declarations; index--)
+        {
+            (int symbol, int hidden, _) = declarations[index];
+            (declaredAt[symbol], bindings[symbol]) = (hidden, hidden == 0 ? default : declarations[hidden - 1].Binding);
+        }
+
+        declarations.RemoveRange(mark.Declarations, declarations.Count - mark.Declarations);
+        values.RemoveRange(mark.Values, values.Count - mark.Values);
+        functions.RemoveRange(mark.Functions, functions.Count - mark.Functions);
+        labels.RemoveRange(mark.Labels, labels.Count - mark.Labels);
+        Sorts.Defined.Truncate(mark.Sorts);
+    }
+
+    private IEnumerable<(int Symbol, int Hidden, Binding Binding)> InScope(IEnumerable<int> positions) =>
+        positions.Where(position => declaredAt[declarations[position].Symbol] == position + 1).Select(position => declarations[position]);
+
+    private Binding NewConstant(Sort sort) => sort switch
+    {
+        Sorts.Foreign => new Binding(BindingKind.Foreign, sort, 0),
+        Sort.Bool => new Binding(BindingKind.Formula, sort, store.Boolean(store.NewVariable(sort)).Code),
+        _ => new Binding(BindingKind.Variable, sort, store.NewVariable(sort).Index),
+    };
+
+    private void Bind(Node name, Binding binding)
+    {
+        int symbol = name.Value;
+        if (symbol >= bindings.Length)
+        {
+            Array.Resize(ref declaredAt, symbol * 2);
+            Array.Resize(ref bindings, symbol * 2);
+        }
+
+        if (Words.IsFixed((Word)symbol) || declaredAt[symbol] > released.Declarations)
+        {
+            throw new CommandException(name.Offset, $"{reader.Symbols.Quote(symbol)} is already declared");
+        }
+
+        declarations.Add((symbol, declaredAt[symbol], binding));
+        (declaredAt[symbol], bindings[symbol]) = (declarations.Count, binding);
+    }
+}
