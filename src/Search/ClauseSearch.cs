@@ -6,7 +6,7 @@ namespace DlSmt.Search;
 /// One incremental clause-learning search that follows an assertion stack. Each check starts on the sparse propagator,
 /// which costs little to build, and moves to the matrix only once the problem has shown that it needs search.
 /// </summary>
-internal sealed class ClauseSearch
+internal sealed class ClauseSearch : IStrategy
 {
     private readonly AssertionStack stack;
     private readonly EngineOptions options;

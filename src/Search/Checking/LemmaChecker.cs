@@ -36,6 +36,23 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
         Assume(clause);
     }
 
+    /// <summary>
+    /// Confirms the premises of a counting argument: entry p of a hole says that pigeon p sits there, every pigeon sits
+    /// somewhere, no two share a hole, and there are no spare holes.
+    /// </summary>
+    public void Pigeonhole(Literal[][] holes)
+    {
+        Require(holes.Length <= holes[0].Length, "a counting lemma has spare holes");
+        for (int pigeon = 0; pigeon < holes[0].Length; pigeon++)
+        {
+            Derive([.. holes.Select(hole => hole[pigeon])]);
+            foreach (Literal[] hole in holes)
+            {
+                Require(hole.Take(pigeon).All(other => Falsify([!other, !hole[pigeon]]) is null), "a counting lemma lets two pigeons share a hole");
+            }
+        }
+    }
+
     public void DropVariablesFrom(int variableCount)
     {
         Literal[][] kept = [.. clauses.Where(clause => clause.All(literal => literal.Variable < variableCount))];

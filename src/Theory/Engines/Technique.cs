@@ -25,4 +25,10 @@ internal enum Technique : long
     VariableElimination = 1L << 18,
     Subsumption = 1L << 19,
     Vivification = 1L << 20,
+    LocalSearch = 1L << 21,
+    TabuSearch = 1L << 22,
+    SmallDomains = 1L << 23,
+    Counting = 1L << 24,
+    ValueSymmetry = 1L << 25,
+    BoxPacking = 1L << 26,
 }

@@ -25,5 +25,11 @@ internal static class TechniqueTable
         (Technique.VariableElimination, "variable-elimination", "resolve away Boolean variables and equivalent literals"),
         (Technique.Subsumption, "subsumption", "remove and shorten clauses that others subsume"),
         (Technique.Vivification, "vivification", "shorten learned clauses by propagation"),
+        (Technique.LocalSearch, "local-search", "search the values of clausal problems directly"),
+        (Technique.TabuSearch, "tabu-search", "reorder the critical paths of job shops"),
+        (Technique.SmallDomains, "small-domains", "encode disequalities over short ranges as pure SAT"),
+        (Technique.Counting, "counting", "count the values left to variables that must all differ"),
+        (Technique.ValueSymmetry, "value-symmetry", "fix the colours of one clique"),
+        (Technique.BoxPacking, "box-packing", "compare the area of tasks on parallel machines with the room they have"),
     ];
 }

@@ -1,0 +1,19 @@
+namespace DlSmt.Search;
+
+/// <summary>Says that Left - Right lies in [Low, High], or outside it. An interval to stay outside is finite.</summary>
+internal readonly record struct Gap(int Left, int Right, long Low, long High, bool IsOutside)
+{
+    /// <summary>Stands for no bound. Real bounds are far smaller, so sums with it neither overflow nor look finite.</summary>
+    public const long Unbounded = 1L << 60;
+
+    public Gap Reversed => new(Right, Left, -High, -Low, IsOutside);
+
+    public bool IsDisequality => IsOutside && Low == High;
+
+    public static bool IsFinite(long bound) => Math.Abs(bound) < Unbounded / 2;
+
+    public bool Admits(long difference) => (ulong)(difference - Low) <= (ulong)(High - Low) != IsOutside;
+
+    /// <summary>The same condition, with the given variable on the left.</summary>
+    public Gap From(int variable) => Left == variable ? this : Reversed;
+}

@@ -1,0 +1,198 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>
+/// Searches the values directly. It takes a false clause and moves one of its variables to the best value that satisfies it;
+/// where every such move would make things worse, the clause gains weight, until the local minimum is one no longer.
+/// </summary>
+internal sealed class LocalSearch : IStrategy
+{
+    private const long Forbidden = 1L << 50;
+    private const long MaxMagnitude = 1L << 58;
+    private static readonly int Sideways = Tune.Get("SIDE", 50);
+    private static readonly int SmoothAt = Tune.Get("SMOOTH", 100);
+    private static readonly int Samples = Tune.Get("SAMPLES", 1);
+
+    private readonly ValueProblem problem;
+    private readonly Effort effort;
+    private readonly Rng random;
+    private readonly CostProfile profile;
+    private readonly Grouped<Occurrence> occurrences;
+    private readonly long[] values;
+    private readonly ClauseState[] states;
+    private readonly int[] falseSlots;
+    private Vec<int> falseClauses = new();
+    private Vec<int> heavyClauses = new();
+    private long raises;
+
+    public LocalSearch(ValueProblem problem, Model? hint, Effort effort, Rng random)
+    {
+        (this.problem, this.effort, this.random) = (problem, effort, random);
+        profile = new CostProfile(random);
+        values = hint is null ? new long[problem.VariableCount] : problem.ValuesNear(hint);
+        for (int variable = 0; variable < values.Length; variable++)
+        {
+            (long low, long high) = (problem.Lowest[variable], problem.Highest[variable]);
+            values[variable] = hint is null && high - low < int.MaxValue ? low + random.Next((int)(high - low) + 1) : Math.Clamp(values[variable], low, high);
+        }
+
+        states = new ClauseState[problem.ClauseCount];
+        falseSlots = new int[problem.ClauseCount];
+        var builder = new GroupBuilder<Occurrence>(2 * problem.Clauses.Items.Length);
+        for (int clause = 0; clause < problem.ClauseCount; clause++)
+        {
+            states[clause].Weight = 1;
+            foreach (Gap gap in problem.Clauses[clause])
+            {
+                builder.Add(gap.Left, new Occurrence(clause, gap.Right, gap.Low, gap.High, gap.IsOutside));
+                builder.Add(gap.Right, new Occurrence(clause, gap.Left, -gap.High, -gap.Low, gap.IsOutside));
+                states[clause].TrueCount += gap.Admits(values[gap.Left] - values[gap.Right]) ? 1 : 0;
+            }
+
+            if (states[clause].TrueCount == 0)
+            {
+                MarkFalse(clause);
+            }
+        }
+
+        occurrences = builder.Build(problem.VariableCount);
+        effort.Add(40L * occurrences.Items.Length);
+    }
+
+    public int FalseCount => falseClauses.Count;
+
+    public Model CurrentModel => problem.ToModel(values);
+
+    public Outcome? Run(long steps)
+    {
+        for (long limit = effort.After(steps); falseClauses.Count > 0 && effort.Steps < limit; effort.Spend(50))
+        {
+            Step();
+        }
+
+        return falseClauses.Count == 0 ? Outcome.Sat(CurrentModel) : null;
+    }
+
+    private void Step()
+    {
+        int clause = falseClauses[random.Next(falseClauses.Count)];
+        Move best = new(-1, 0, Forbidden / 2);
+        foreach (Gap gap in problem.Clauses[clause])
+        {
+            best = Better(best, BestMove(gap));
+            best = Better(best, BestMove(gap.Reversed));
+        }
+
+        if (best.Change >= 0)
+        {
+            RaiseWeight(clause);
+        }
+
+        if (best.Change < 0 || (best.Change == 0 && random.Next(100) < Sideways))
+        {
+            Apply(best.Variable, best.Value);
+        }
+    }
+
+    private Move Better(Move a, Move b) => b.Change < a.Change || (b.Change == a.Change && random.Next(2) == 0) ? b : a;
+
+    /// <summary>The best value for the gap's left variable among those that make the gap hold.</summary>
+    private Move BestMove(Gap gap)
+    {
+        int variable = gap.Left;
+        (long lowest, long highest) = (Math.Max(problem.Lowest[variable], -MaxMagnitude), Math.Min(problem.Highest[variable], MaxMagnitude));
+        (long low, long high) = (values[gap.Right] + gap.Low, values[gap.Right] + gap.High);
+        (lowest, highest) = gap.IsOutside ? (lowest, highest) : (Math.Max(lowest, low), Math.Min(highest, high));
+        if (variable == problem.Anchor || lowest > highest)
+        {
+            return new Move(-1, 0, Forbidden);
+        }
+
+        ReadOnlySpan<Occurrence> around = occurrences[variable];
+        profile.Start(lowest, highest, around.Length);
+        profile.Add(low, high, gap.IsOutside ? Forbidden : 0);
+        long current = values[variable];
+        long offset = 0;
+        foreach (ref readonly Occurrence occurrence in around)
+        {
+            // Only a clause that nothing else satisfies can be won or lost.
+            ClauseState state = states.At(occurrence.Clause);
+            long other = values.At(occurrence.Other);
+            if (state.TrueCount <= 1 && state.TrueCount == occurrence.Truth(current - other))
+            {
+                profile.Add(other + occurrence.Low, other + occurrence.High, occurrence.IsOutside ? state.Weight : -state.Weight);
+                offset += ((occurrence.IsOutside ? 0 : 1) - 1 + state.TrueCount) * state.Weight;
+            }
+        }
+
+        (long value, long cost) = profile.Cheapest(current);
+        effort.Add((3 * around.Length) + profile.Steps);
+        return new Move(variable, value, cost + offset);
+    }
+
+    private void Apply(int variable, long value)
+    {
+        long before = values[variable];
+        values[variable] = value;
+        effort.Add(3 * occurrences[variable].Length);
+        foreach (ref readonly Occurrence occurrence in occurrences[variable])
+        {
+            long other = values.At(occurrence.Other);
+            int change = occurrence.Truth(value - other) - occurrence.Truth(before - other);
+            if (change != 0)
+            {
+                int trueCount = states.At(occurrence.Clause).TrueCount += change;
+                if (trueCount == 0)
+                {
+                    MarkFalse(occurrence.Clause);
+                }
+                else if (trueCount == change)
+                {
+                    int moved = falseClauses[falseSlots[occurrence.Clause]] = falseClauses.Last;
+                    falseSlots[moved] = falseSlots[occurrence.Clause];
+                    falseClauses.Pop();
+                }
+            }
+        }
+    }
+
+    private void MarkFalse(int clause)
+    {
+        falseSlots[clause] = falseClauses.Count;
+        falseClauses.Add(clause);
+    }
+
+    /// <summary>Every so often all raised weights sink by one, so that old troubles are forgotten.</summary>
+    private void RaiseWeight(int clause)
+    {
+        if (states[clause].Weight++ == 1)
+        {
+            heavyClauses.Add(clause);
+        }
+
+        if (++raises * 100 >= (long)SmoothAt * Math.Max(values.Length, 20))
+        {
+            raises = 0;
+            int kept = 0;
+            foreach (int heavy in heavyClauses)
+            {
+                heavyClauses[kept] = heavy;
+                kept += --states[heavy].Weight > 1 ? 1 : 0;
+            }
+
+            heavyClauses.SetCount(kept);
+        }
+    }
+
+    /// <summary>A gap as its left variable sees it.</summary>
+    private readonly record struct Occurrence(int Clause, int Other, long Low, long High, bool IsOutside)
+    {
+        public int Truth(long difference) => (ulong)(difference - Low) <= (ulong)(High - Low) != IsOutside ? 1 : 0;
+    }
+
+    private record struct ClauseState(int TrueCount, int Weight);
+
+    /// <summary>Change is in the total weight of false clauses.</summary>
+    private readonly record struct Move(int Variable, long Value, long Change);
+}
