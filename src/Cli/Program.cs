@@ -7,6 +7,7 @@ internal static class Program
     /// <summary>Each is built only when it is needed, to keep start-up short.</summary>
     internal static (string Name, Func<Command> Create)[] Subcommands =>
     [
+        ("generate", Generate.GenerateCommand.Create),
     ];
 
     /// <summary>The whole program, on the given streams.</summary>
