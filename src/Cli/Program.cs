@@ -8,6 +8,7 @@ internal static class Program
     internal static (string Name, Func<Command> Create)[] Subcommands =>
     [
         ("generate", Generate.GenerateCommand.Create),
+        ("compare", Compare.CompareCommand.Create),
     ];
 
     /// <summary>The whole program, on the given streams.</summary>

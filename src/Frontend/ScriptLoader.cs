@@ -25,11 +25,28 @@ internal static class ScriptLoader
     /// <summary>Reads up to the first check, or else to the end. Commands that only ask, and options that fail, are passed over.</summary>
     /// <exception cref="ScriptException">Leaving the faulty command out could change the problem.</exception>
     /// <exception cref="UnreadableInputException">The input failed.</exception>
-    public static LoadedScript Load(Stream input)
+    public static LoadedScript Load(Stream input) => Read(input).First().Script;
+
+    /// <summary>The problem at each check in turn. One is no longer valid once the next is asked for.</summary>
+    /// <inheritdoc cref="Load" path="/exception"/>
+    public static IEnumerable<LoadedScript> LoadChecks(Stream input) => Read(input).TakeWhile(step => step.IsCheck).Select(step => step.Script);
+
+    private static IEnumerable<(LoadedScript Script, bool IsCheck)> Read(Stream input)
     {
         using var replies = new Replies(TextWriter.Null, TextWriter.Null, allowFiles: false);
         var reader = new CommandReader(input);
         var interpreter = new Interpreter(reader, replies, new ScriptOptions(), new Interruption());
+        while (NextCheck(reader, interpreter) is { } check)
+        {
+            yield return (check, true);
+            interpreter.Context.Status = null;
+        }
+
+        yield return (Collect(interpreter.Context, []), false);
+    }
+
+    private static LoadedScript? NextCheck(CommandReader reader, Interpreter interpreter)
+    {
         try
         {
             while (!interpreter.HasExited && reader.Read())
@@ -45,7 +62,7 @@ internal static class ScriptLoader
                 }
             }
 
-            return Collect(interpreter.Context, []);
+            return null;
         }
         catch (CommandException error)
         {

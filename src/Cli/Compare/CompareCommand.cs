@@ -1,0 +1,112 @@
+using System.CommandLine;
+
+namespace DlSmt.Cli.Compare;
+
+internal static class CompareCommand
+{
+    private const int Interrupted = 130;
+    private const double LongestLimit = 1_000_000;
+
+    private static readonly Argument<string[]> Inputs = new("files-or-folders")
+    {
+        Description = "Folders are searched for .smt2 and .smt2.gz files",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static readonly Option<string[]> Against = new("--against")
+    {
+        Description = "A solver's command, to which the file is appended; may be repeated",
+        HelpName = "command",
+        Required = true,
+    };
+
+    private static readonly Option<string> With = new("--with") { Description = "Options for dlsmt's own runs, such as '--engine cd'", HelpName = "options" };
+    private static readonly Option<double> Timeout = new("--timeout") { Description = "Limit for each run", HelpName = "seconds", DefaultValueFactory = _ => 10 };
+    private static readonly Option<bool> NoModels = new("--no-models") { Description = "Do not run satisfiable files again to check their models" };
+
+    private static readonly (Option<string> Option, Action<Tournament, Stream> Write)[] Reports =
+    [
+        (new("--csv") { Description = "Write a row for each file and solver", HelpName = "file" }, CsvReport.Write),
+        (new("--json") { Description = "Write all results", HelpName = "file" }, JsonReport.Write),
+        (new("--html") { Description = "Write a page with cactus and scatter plots", HelpName = "file" }, HtmlReport.Write),
+    ];
+
+    public static Command Create()
+    {
+        var command = new Command("compare", "Run dlsmt and other solvers on the same files, and compare verdicts, models and times")
+        {
+            Inputs, Against, With, Timeout, NoModels, Reports[0].Option, Reports[1].Option, Reports[2].Option,
+        };
+
+        // An asynchronous action is given a token that Ctrl-C and SIGTERM cancel, so that no child outlives us.
+        command.SetAction((parsed, cancellation) => Task.Run(() => CommandErrors.Report(parsed, () => Run(parsed, cancellation)), CancellationToken.None));
+        return command;
+    }
+
+    private static int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        double limit = parsed.GetValue(Timeout) is > 0 and <= LongestLimit and double seconds
+            ? seconds
+            : throw new UsageException($"--timeout must be above 0 and at most {LongestLimit} seconds");
+        SolverProgram[] solvers = [SolverProgram.Own(parsed.GetValue(With) ?? ""), .. parsed.GetValue(Against)!.Select(SolverProgram.Find)];
+        string[] files = [.. parsed.GetValue(Inputs)!.SelectMany(FindFiles).DistinctBy(Path.GetFullPath)];
+        CheckReportPaths(parsed, files);
+
+        bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var progress = new ProgressLine(parsed.InvocationConfiguration.Error, isTerminal, files.Length);
+        using var referee = new Referee(solvers, TimeSpan.FromSeconds(limit), !parsed.GetValue(NoModels), progress, cancellation);
+        var tournament = new Tournament([.. solvers.Select(solver => solver.Name)], limit, CompareAll(referee, files, progress));
+
+        TextReport.Write(tournament, parsed.InvocationConfiguration.Output);
+        foreach ((Option<string> option, Action<Tournament, Stream> write) in Reports.Where(report => parsed.GetValue(report.Option) is not null))
+        {
+            using FileStream stream = File.Create(parsed.GetValue(option)!);
+            write(tournament, stream);
+        }
+
+        return tournament.Disagreements.Any() ? ExitCode.Error : tournament.Files.Count < files.Length ? Interrupted : ExitCode.Success;
+    }
+
+    /// <summary>After an interruption, the files that were finished.</summary>
+    private static List<FileResult> CompareAll(Referee referee, string[] files, ProgressLine progress)
+    {
+        var results = new List<FileResult>();
+        try
+        {
+            foreach (string file in files)
+            {
+                results.Add(referee.Compare(file));
+                progress.Finished(results[^1]);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            progress.Interrupted();
+        }
+
+        return results;
+    }
+
+    /// <summary>A report that cannot be written is better found before the runs than after them.</summary>
+    private static void CheckReportPaths(ParseResult parsed, string[] files)
+    {
+        foreach (string path in Reports.Select(report => parsed.GetValue(report.Option)).OfType<string>())
+        {
+            if (path == "" || IsScript(path) || files.Any(file => Path.GetFullPath(file) == Path.GetFullPath(path)))
+            {
+                throw new UsageException($"'{path}' is no name for a report");
+            }
+
+            File.Open(path, FileMode.OpenOrCreate, FileAccess.Write).Dispose();
+        }
+    }
+
+    private static string[] FindFiles(string path) =>
+        File.Exists(path) ? [path]
+        : !Directory.Exists(path) ? throw new FileNotFoundException($"there is no file or folder '{path}'")
+        : Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories).Where(IsScript).Order(StringComparer.Ordinal).ToArray() is [_, ..] found ? found
+        : throw new FileNotFoundException($"there is no .smt2 or .smt2.gz file in '{path}'");
+
+    private static bool IsScript(string path) =>
+        path.EndsWith(".smt2", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".smt2.gz", StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,43 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace DlSmt.Cli.Compare;
+
+internal static class JsonReport
+{
+    public static void Write(Tournament tournament, Stream stream)
+    {
+        using var output = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+        new JsonObject
+        {
+            ["timeout"] = tournament.Limit,
+            ["solvers"] = List(tournament.Solvers.Index(), solver => new JsonObject
+            {
+                ["name"] = solver.Item,
+                ["solved"] = tournament.Count(solver.Index, "solved"),
+                ["wrong"] = tournament.Count(solver.Index, "wrong"),
+                ["par2"] = Math.Round(tournament.Par2(solver.Index), 4),
+            }),
+            ["files"] = List(tournament.Files, file => new JsonObject
+            {
+                ["file"] = file.Path,
+                ["status"] = List(file.Status, verdict => FileResult.Word(verdict)),
+                ["disagreements"] = List(file.Disagreements, text => text),
+                ["runs"] = List(tournament.Solvers.Zip(file.Runs), pair => Describe(pair.First, pair.Second)),
+            }),
+        }.WriteTo(output);
+    }
+
+    private static JsonObject Describe(string solver, Run run) => new()
+    {
+        ["solver"] = solver,
+        ["outcome"] = run.Outcome,
+        ["seconds"] = Math.Round(run.Seconds, 4),
+        ["verdicts"] = List(run.Verdicts, verdict => FileResult.Word(verdict)),
+        ["good_models"] = run.GoodModels,
+        ["bad_models"] = run.Models.Count - run.GoodModels,
+        ["error"] = run.Error,
+    };
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+}

@@ -1,0 +1,149 @@
+using System.IO.Compression;
+using System.Runtime.Versioning;
+using System.Text;
+using System.Text.Json.Nodes;
+using DlSmt.Cli.Compare;
+using DlSmt.Tests.Engines;
+using DlSmt.Theory;
+
+namespace DlSmt.Tests.Tools;
+
+/// <summary>The other solver is a shell script that says what each test needs it to say.</summary>
+[UnsupportedOSPlatform("windows")]
+public sealed class CompareTest : IDisposable
+{
+    private const string TwoChecks = """
+        (set-logic QF_RDL)(declare-const x Real)(declare-const |a b| Bool)
+        (assert (and |a b| (< (- 1) x 0)))
+        (set-info :status sat)(check-sat)(echo "unsat")
+        (push 1)(assert (> x 0))(check-sat)(get-model)(pop 1)
+        """;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("sat ((x (/ (- 1) 3)) (|a b| true)) unsat", 0, "solved", "")]
+    [InlineData("sat ((x 0.0) (|a b| true)) unsat", 1, "wrong", "check 1: the model of PEER does not satisfy the assertions")]
+    [InlineData("unsat unsat", 1, "wrong", "check 1: :status says sat, dlsmt says sat, PEER says unsat")]
+    [InlineData("sat sat", 1, "solved", "check 2: dlsmt says unsat, PEER says sat")]
+    [InlineData("sat unknown", 0, "unknown", "")]
+    [InlineData("sat (error \"assertion skipped\") sat", 0, "error", "")]
+    [InlineData("sat", 0, "error", "")]
+    public void Verdicts_AreComparedCheckByCheck(string replies, int status, string outcome, string disagreement)
+    {
+        string peer = Peer($"echo '{replies}'");
+        (ToolRun run, JsonNode file) = Compare(peer, scratch.Write("a.smt2", TwoChecks));
+        run.Status.ShouldBe(status);
+        file["runs"]![0]!["good_models"]!.GetValue<int>().ShouldBe(1);
+        file["runs"]!.AsArray().Select(each => $"{each!["outcome"]}").ShouldBe(["solved", outcome]);
+        string.Concat(file["disagreements"]!.AsArray()).ShouldBe(disagreement.Replace("PEER", peer));
+        run.Output.ShouldContain($"disagreements: {status}");
+    }
+
+    [Z3BatchTheory]
+    [InlineData(TwoChecks)]
+    [InlineData("(declare-const x Int)(assert (exists ((y Int)) (< 3 y x 6)))(check-sat)(reset)(declare-const x Real)(check-sat-assuming ())")]
+    public void Z3_Agrees_AlsoOnAFileItCouldNotOpenItself(string script)
+    {
+        using (var packed = new GZipStream(File.Create(scratch.PathOf("k=1.smt2.gz")), CompressionMode.Compress))
+        {
+            packed.Write([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(script)]);
+        }
+
+        (ToolRun run, JsonNode file) = Compare("z3", scratch.Folder);
+        run.Status.ShouldBe(0);
+        JsonNode z3 = file["runs"]![1]!;
+        $"{z3["outcome"]}".ShouldBe("solved");
+        z3["good_models"]!.GetValue<int>().ShouldBe(z3["verdicts"]!.AsArray().Count(verdict => $"{verdict}" == "sat"));
+    }
+
+    [Fact]
+    public void Timeout_EndsTheSolverAndItsChildren_AndCountsTwice()
+    {
+        Transcript transcript = SolverProgram.Find(Peer("sleep 100 & echo $!; wait")).Run("file", TimeSpan.FromSeconds(1), CancellationToken.None);
+        transcript.ExitCode.ShouldBeNull();
+        string state = Path.Combine("/proc", Encoding.ASCII.GetString(transcript.Output).Trim(), "cmdline");
+        SpinWait.SpinUntil(() => ReadOrEmpty(state) == "", TimeSpan.FromSeconds(20)).ShouldBeTrue();
+
+        Run[] runs = [new([Verdict.Sat], 0.25), new([Verdict.Unknown], 1) { TimedOut = true }];
+        var tournament = new Tournament(["a", "b"], 1, [FileResult.Judge("f", [Verdict.Unknown], ["a", "b"], runs)]);
+        (tournament.Par2(0), tournament.Par2(1)).ShouldBe((0.25, 2));
+    }
+
+    [Fact]
+    public void Solvers_SeeNeitherTheStatusNorAnOutputChannel()
+    {
+        string script = $"(set-option :regular-output-channel \"{scratch.PathOf("leak")}\")(set-info :status unsat)(assert false)(check-sat)(exit)(check-sat)";
+        Compare(Peer($"cp \"$1\" '{scratch.PathOf("seen")}'; echo unsat"), scratch.Write("a.smt2", script)).Run.Status.ShouldBe(0);
+        File.ReadAllText(scratch.PathOf("seen")).ShouldBe("(assert false)\n(check-sat)\n");
+        File.Exists(scratch.PathOf("leak")).ShouldBeFalse();
+    }
+
+    [Fact]
+    public void FileNames_StayText()
+    {
+        const string Name = "=1+1,\"<b>&$(touch x)\e[2J.smt2";
+        var tournament = new Tournament(["dlsmt", "<i>"], 10, [new FileResult(Name, [Verdict.Sat], [new([Verdict.Sat], 1), new([], 2) { Error = "@<u>" }], ["<s>"])]);
+        Render(HtmlReport.Write).ShouldNotMatch("<[bius]>");
+        Render(HtmlReport.Write).ShouldContain("=1+1,&quot;&lt;b&gt;&amp;");
+        Render(CsvReport.Write).Split("\r\n")[2].ShouldBe($"\"./{Name.Replace("\"", "\"\"")}\",\"<i>\",error,2.0000,,sat,0,0,\"'@<u>\"");
+        JsonNode.Parse(Render(JsonReport.Write))!["files"]![0]!["file"]!.GetValue<string>().ShouldBe(Name);
+
+        (ToolRun run, JsonNode file) = Compare(Peer("echo sat"), scratch.Write(Name, "(check-sat)"));
+        $"{file["runs"]![0]!["outcome"]}".ShouldBe("solved");
+        (run.Output + run.Error).ShouldNotContain('\e');
+
+        string Render(Action<Tournament, Stream> write)
+        {
+            using var stream = new MemoryStream();
+            write(tournament, stream);
+            return Encoding.UTF8.GetString(stream.ToArray());
+        }
+    }
+
+    [Fact]
+    public void BrokenFile_IsReported_AndTheRestStillRun()
+    {
+        scratch.Write("a.smt2", "(assert (");
+        scratch.Write("b.smt2", "(assert false)(check-sat)");
+        ToolRun run = Compare(Peer("echo unsat"), scratch.Folder).Run;
+        run.Output.ShouldMatch(@"dlsmt +1/2 .*(?s:.*)a\.smt2: dlsmt: not run: line 1");
+    }
+
+    [Theory]
+    [InlineData("--against no-such-solver FILE", 109, "cannot find the solver 'no-such-solver'")]
+    [InlineData("--against FILE FILE", 109, "cannot start the solver")]
+    [InlineData("--against sh FILE.missing", 108, "there is no file or folder")]
+    [InlineData("--against sh --timeout 0 FILE", 109, "--timeout")]
+    [InlineData("--against sh --csv FILE FILE", 109, "no name for a report")]
+    [InlineData("FILE", 109, "--against")]
+    public void BadUsage_IsNamed(string arguments, int status, string message)
+    {
+        string file = scratch.Write("a.smt2", "(check-sat)");
+        ToolRun run = ToolRun.Of(["compare", .. arguments.Split(' ').Select(argument => argument.Replace("FILE", file))]);
+        run.Status.ShouldBe(status);
+        run.Error.ShouldContain(message);
+    }
+
+    private static string ReadOrEmpty(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (IOException)
+        {
+            return "";
+        }
+    }
+
+    private string Peer(string body) => $"sh {scratch.Write("peer", body)}";
+
+    private (ToolRun Run, JsonNode File) Compare(string peer, string input)
+    {
+        ToolRun run = ToolRun.Of("compare", "--against", peer, "--timeout", "100", "--json", scratch.PathOf("out.json"), input);
+        return (run, JsonNode.Parse(File.ReadAllText(scratch.PathOf("out.json")))!["files"]![0]!);
+    }
+}
