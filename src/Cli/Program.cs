@@ -9,6 +9,7 @@ internal static class Program
     [
         ("generate", Generate.GenerateCommand.Create),
         ("compare", Compare.CompareCommand.Create),
+        ("split", Split.SplitCommand.Create),
     ];
 
     /// <summary>The whole program, on the given streams.</summary>

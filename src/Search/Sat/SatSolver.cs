@@ -162,6 +162,18 @@ internal sealed class SatSolver
         return Search(stepLimit);
     }
 
+    /// <summary>For look-ahead: assumes the literal on a new level and propagates, learning nothing. After false, backtrack.</summary>
+    public bool Probe(Literal literal)
+    {
+        Trail.OpenLevel();
+        if (!Trail.IsAssigned(literal.Variable))
+        {
+            Trail.Assign(literal, Reason.Decision);
+        }
+
+        return Trail.IsTrue(literal) && propagator.Propagate();
+    }
+
     public void BacktrackTo(int level)
     {
         if (level < Trail.Level)

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using DlSmt.Frontend;
+using DlSmt.Search;
+using DlSmt.Theory;
+
+namespace DlSmt.Cli.Split;
+
+internal static class SplitCommand
+{
+    private const int MostParts = 100_000;
+
+    public static Command Create()
+    {
+        var file = new Argument<string>("file") { Description = "The problem at its first check is split" };
+        var parts = new Option<int>("--parts") { Description = "How many parts to make", HelpName = "n", Required = true };
+        var folder = new Option<string>("--out") { Description = "The folder for the parts; it must hold no others", HelpName = "folder", Required = true };
+        var command = new Command("split", "Cut a problem by look-ahead into SMT-LIB files that together cover it") { file, parts, folder };
+        command.SetAction(parsed => CommandErrors.Report(parsed, () =>
+        {
+            int written = Run(parsed.GetValue(file)!, parsed.GetValue(parts), parsed.GetValue(folder)!);
+            string shortfall = written < parsed.GetValue(parts) ? "; the problem has too few choices for more" : "";
+            parsed.InvocationConfiguration.Output.Write($"wrote {written} {(written == 1 ? "part" : "parts")} to {parsed.GetValue(folder)}{shortfall}\n");
+            return ExitCode.Success;
+        }));
+        return command;
+    }
+
+    private static int Run(string file, int parts, string folder)
+    {
+        CheckArguments(file, parts, folder);
+        using FileStream input = File.OpenRead(file);
+        LoadedScript script = ScriptLoader.Load(input);
+        Directory.CreateDirectory(folder);
+        var writer = new PartWriter(script);
+        List<Formula[]> cubes = new CubeSplitter(new Problem(script.Store, script.Assertions), new EngineOptions()).Split(parts);
+        foreach ((int index, Formula[] cube) in cubes.Index())
+        {
+            using var output = new StreamWriter(Path.Combine(folder, PartWriter.FileName(index + 1, cubes.Count)));
+            writer.Write(output, index + 1, cubes.Count, cube);
+        }
+
+        return cubes.Count;
+    }
+
+    private static void CheckArguments(string file, int parts, string folder)
+    {
+        // Results left from another problem would be taken for this one's.
+        string? fault = parts is < 1 or > MostParts ? $"--parts must be from 1 to {MostParts}"
+            : file == "" || folder == "" ? "the file and the folder need names"
+            : Directory.Exists(folder) && Directory.EnumerateFiles(folder, "part-*").Any() ? $"'{folder}' already holds parts; remove them or choose another folder"
+            : null;
+        if (fault is not null)
+        {
+            throw new UsageException(fault);
+        }
+    }
+}

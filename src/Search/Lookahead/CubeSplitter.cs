@@ -1,0 +1,85 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>
+/// Cuts a problem into cubes by look-ahead, as in cube and conquer (Heule, Kullmann, Wieringa and Biere).
+/// The cubes are the leaves of a tree in which every inner node has a formula on one side and its negation on the other.
+/// They therefore cover every assignment whatever the look-ahead believes: it decides only how even the parts are.
+/// </summary>
+internal sealed class CubeSplitter(Problem problem, EngineOptions options)
+{
+    private static readonly int Candidates = Tune.Get("LCAND", 300);
+    private static readonly long SearchSteps = Tune.Get("LSEARCH", 20) * 1_000_000L;
+    private static readonly int DepthWeight = Tune.Get("LDEPTH", 0);
+    private const long ProbeSteps = 200_000_000;
+
+    private readonly Prober prober = new(problem, options);
+
+    /// <summary>That many cubes, hardest first; fewer only if the problem has too few subformulas to tell them apart.</summary>
+    public List<Formula[]> Split(int count)
+    {
+        var finished = new List<Formula[]>();
+        var open = new PriorityQueue<Leaf, double>();
+        Add([]);
+        while (open.Count + finished.Count < count && open.TryDequeue(out Leaf? leaf, out _))
+        {
+            if ((leaf.Branch ?? AnyUnused(leaf.Cube)) is { } branch)
+            {
+                Add([.. leaf.Cube, branch]);
+                Add([.. leaf.Cube, !branch]);
+            }
+            else
+            {
+                finished.Add(leaf.Cube);
+            }
+        }
+
+        return [.. open.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element.Cube), .. finished];
+
+        void Add(Formula[] cube)
+        {
+            // The leaf with the fewest literals fixed is taken for the hardest. Decided ones come last, shallowest first.
+            Formula? branch = LookAhead(cube);
+            open.Enqueue(new Leaf(cube, branch), branch is null ? (double)int.MaxValue + cube.Length : prober.Fixed + (DepthWeight * cube.Length));
+        }
+    }
+
+    /// <summary>The formula that fixes most on both of its sides, or null if the cube needs no more cutting.</summary>
+    private Formula? LookAhead(Formula[] cube)
+    {
+        // When there are too many subformulas to try them all, a short search picks out those that matter.
+        if ((prober.Subformulas.Count > Candidates && prober.Search(cube, SearchSteps) != Verdict.Unknown) || !prober.Enter(cube))
+        {
+            return null;
+        }
+
+        long limit = prober.Steps + ProbeSteps;
+        var scored = new List<(Formula Formula, long Score)>();
+        foreach (Formula candidate in prober.Subformulas.OrderByDescending(prober.ActivityOf).Where(prober.IsOpen))
+        {
+            (int? ifTrue, int? ifFalse) = (prober.Try(candidate), prober.Try(!candidate));
+            if (ifTrue is { } first && ifFalse is { } second)
+            {
+                // The product prefers two fair halves to one tiny and one nearly whole.
+                scored.Add((candidate, (long)first * second));
+            }
+            else if (!prober.Assume(candidate.NegatedIf(ifTrue is null)))
+            {
+                return null;
+            }
+
+            if (scored.Count >= Candidates || (prober.Steps > limit && scored.Count > 0))
+            {
+                break;
+            }
+        }
+
+        return scored.Where(entry => prober.IsOpen(entry.Formula)).OrderByDescending(entry => entry.Score).Select(entry => (Formula?)entry.Formula).FirstOrDefault();
+    }
+
+    private Formula? AnyUnused(Formula[] cube) =>
+        prober.Subformulas.Where(formula => !cube.Contains(formula) && !cube.Contains(!formula)).Select(formula => (Formula?)formula).FirstOrDefault();
+
+    private sealed record Leaf(Formula[] Cube, Formula? Branch);
+}

@@ -1,0 +1,64 @@
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>Assumes formulas and sees how much follows, by unit propagation and the difference propagator together.</summary>
+internal sealed class Prober
+{
+    private readonly Effort effort = new();
+    private readonly SatSolver sat;
+    private readonly Dictionary<Formula, Literal> literals = [];
+
+    public Prober(Problem problem, EngineOptions options)
+    {
+        // Any subformula may be assumed later, so none may be eliminated.
+        options = options with { Disabled = options.Disabled | Technique.VariableElimination };
+        var table = new EdgeTable();
+        sat = new SatSolver(options, effort, proof: null);
+        var encoder = new ProblemEncoder(problem.Store, sat, table, effort, options);
+
+        // A part asserts a formula or its true negation, so both are encoded, whatever signs the problem itself needs.
+        HashSet<Formula> asserted = [Formula.True, .. problem.Store.Conjuncts(problem.Assertions).Select(conjunct => conjunct.Positive)];
+        Subformulas = [.. problem.Store.Reachable(problem.Store.Conjuncts(problem.Assertions)).Where(node => !asserted.Contains(node))];
+        foreach (Formula formula in Subformulas)
+        {
+            literals[formula] = encoder.Encode(formula);
+            literals[!formula] = encoder.Encode(!formula);
+        }
+
+        encoder.Assert(problem.Assertions);
+        sat.Prepare();
+        var factory = new PropagatorFactory(table, sat.Trail, effort, options);
+        sat.Theory = (factory.Dense() ?? factory.Sparse([])).Propagator;
+    }
+
+    /// <summary>Everything that can be assumed: the nodes that are not themselves asserted.</summary>
+    public IReadOnlyList<Formula> Subformulas { get; }
+
+    /// <summary>How many literals the current assumptions fix.</summary>
+    public int Fixed => sat.Trail.Count;
+
+    public long Steps => effort.Steps;
+
+    public bool IsOpen(Formula formula) => !sat.Trail.IsAssigned(literals[formula].Variable);
+
+    public double ActivityOf(Formula formula) => sat.Brancher.Order.ActivityOf(literals[formula].Variable);
+
+    /// <summary>Searches under the cube for a while, which shows where its conflicts are, and may decide it.</summary>
+    public Verdict Search(IEnumerable<Formula> cube, long steps) => sat.Solve([.. cube.Select(formula => literals[formula])], effort.After(steps));
+
+    /// <summary>Replaces the assumptions. False if propagation refutes them.</summary>
+    public bool Enter(IEnumerable<Formula> cube) => Search([], steps: 0) != Verdict.Unsat && cube.All(Assume);
+
+    /// <summary>Adds an assumption. False if propagation refutes it.</summary>
+    public bool Assume(Formula formula) => sat.Probe(literals[formula]);
+
+    /// <summary>How many more literals the formula would fix; null if it would fail.</summary>
+    public int? Try(Formula formula)
+    {
+        (int level, int before) = (sat.Trail.Level, Fixed);
+        int? gain = Assume(formula) ? Fixed - before : null;
+        sat.BacktrackTo(level);
+        return gain;
+    }
+}
