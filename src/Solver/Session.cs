@@ -17,13 +17,15 @@ internal sealed class Session
 
     public Session(FormulaStore store, EngineKind engine, EngineOptions options)
     {
-        Store = store;
+        (Store, Engine) = (store, engine);
         dispatcher = new EngineDispatcher(engine);
         learnsClauses = engine is EngineKind.Auto or EngineKind.Cdcl;
         this.options = options;
     }
 
     public FormulaStore Store { get; }
+
+    public EngineKind Engine { get; }
 
     /// <summary>Setting them discards what was learned.</summary>
     public EngineOptions Options

@@ -10,6 +10,7 @@ internal sealed class AssertionStack
     private readonly List<Level> levels = [];
     private readonly List<(int Symbol, Formula Formula)> tracked = [];
     private readonly List<string> texts = [];
+    private readonly List<Goal> goals = [];
     private Session session;
     private int definitionsAsserted;
     private int undecidable;
@@ -25,7 +26,7 @@ internal sealed class AssertionStack
 
     public long Depth { get; private set; }
 
-    public bool IsEmpty => Depth == 0 && session.Assertions.Count + tracked.Count + undecidable == 0;
+    public bool IsEmpty => Depth == 0 && session.Assertions.Count + tracked.Count + goals.Count + undecidable == 0;
 
     /// <summary>Whether an assertion in force was left out, so that a model proves nothing.</summary>
     public bool IsIncomplete => undecidable > 0;
@@ -35,6 +36,8 @@ internal sealed class AssertionStack
 
     /// <summary>The assertions as written, if the script asked to keep them.</summary>
     public IReadOnlyList<string> Texts => texts;
+
+    public IReadOnlyList<Goal> Goals => goals;
 
     public void Assert(Formula formula)
     {
@@ -52,6 +55,12 @@ internal sealed class AssertionStack
     {
         context.Result = null;
         undecidable++;
+    }
+
+    public void Add(Goal goal)
+    {
+        context.Result = null;
+        goals.Add(goal);
     }
 
     public void Remember(string text) => texts.Add(text);
@@ -82,7 +91,7 @@ internal sealed class AssertionStack
         {
             context.Result = null;
             Prepare().Push();
-            levels.Add(new Level(count, context.Mark(), kept, tracked.Count, texts.Count, undecidable));
+            levels.Add(new Level(count, context.Mark(), kept, tracked.Count, texts.Count, goals.Count, undecidable));
             Depth += count;
         }
     }
@@ -96,7 +105,7 @@ internal sealed class AssertionStack
             Depth -= level.Count;
             count -= level.Count;
             session.Pop();
-            Truncate(level.Tracked, level.Texts, level.Undecidable, level.Mark.Terms.Names);
+            TruncateTo(level);
             if (context.Settings.GlobalDeclarations && kept != level.Kept)
             {
                 context.RollbackTerms(kept);
@@ -116,7 +125,7 @@ internal sealed class AssertionStack
         levels.Clear();
         Depth = 0;
         session = NewSession();
-        Truncate(0, 0, 0, 0);
+        TruncateTo(default);
         if (kept != default)
         {
             context.RollbackTerms(kept);
@@ -130,13 +139,14 @@ internal sealed class AssertionStack
 
     private Session NewSession() => new(context.Terms.Store, context.Options.Engine, context.Settings.EngineOptions);
 
-    private void Truncate(int trackedCount, int textCount, int undecidableCount, int definitionCount)
+    private void TruncateTo(in Level level)
     {
         context.Result = null;
-        tracked.RemoveRange(trackedCount, tracked.Count - trackedCount);
-        texts.RemoveRange(textCount, texts.Count - textCount);
-        (undecidable, definitionsAsserted) = (undecidableCount, definitionCount);
+        tracked.RemoveRange(level.Tracked, tracked.Count - level.Tracked);
+        texts.RemoveRange(level.Texts, texts.Count - level.Texts);
+        goals.RemoveRange(level.Goals, goals.Count - level.Goals);
+        (undecidable, definitionsAsserted) = (level.Undecidable, level.Mark.Terms.Names);
     }
 
-    private readonly record struct Level(long Count, ContextMark Mark, ContextMark Kept, int Tracked, int Texts, int Undecidable);
+    private readonly record struct Level(long Count, ContextMark Mark, ContextMark Kept, int Tracked, int Texts, int Goals, int Undecidable);
 }

@@ -26,21 +26,13 @@ internal sealed class CheckCommands(Interruption interruption)
         return assumptions;
     }
 
-    /// <summary>Gives the error that takes the place of the verdict, or follows it.</summary>
+    /// <summary>Gives the error that follows the verdict, if that contradicts :status.</summary>
     public CommandException? Check(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
     {
         context.Result = null;
         string? status = context.Status;
         context.Status = null;
-        try
-        {
-            context.Result = Decide(context, assumptions);
-        }
-        catch (Exception fault) when (fault is OutsideClassException or InternalFaultException)
-        {
-            return new CommandException(0, fault is InternalFaultException ? $"internal error: {fault.Message}" : fault.Message);
-        }
-
+        context.Result = Decide(context, assumptions);
         string verdict = context.Result.Verdict switch { Verdict.Sat => "sat", Verdict.Unsat => "unsat", _ => "unknown" };
         context.Replies.Reply(verdict);
         if (context.Settings.DumpModels && verdict == "sat")
@@ -83,7 +75,7 @@ internal sealed class CheckCommands(Interruption interruption)
             : throw new CommandException(0, "unsat core is not available");
         if (!result.IsCoreShrunk)
         {
-            result.Core = interruption.Run(context.Settings, budget => result.Core);
+            result.Core = interruption.Run(context.Settings, budget => CoreShrinker.Shrink(context.Stack.Prepare(), result.Core!, budget));
             result.IsCoreShrunk = true;
         }
 
@@ -96,7 +88,12 @@ internal sealed class CheckCommands(Interruption interruption)
         Formula[] assumed = context.Stack.Tracked.Count + assumptions.Count == 0
             ? []
             : [.. context.Stack.Tracked.Select(named => named.Formula).Concat(assumptions.Select(assumption => assumption.Formula)).Distinct()];
-        Outcome outcome = interruption.Run(context.Settings, budget => session.Check(assumed, budget));
+
+        // Optima among only some of the assertions would prove nothing.
+        List<(string Name, Objective Objective)> goals = Goal.Gather(context.Stack.Goals);
+        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget => goals.Count == 0 || context.Stack.IsIncomplete
+            ? new Optimum(session.Check(assumed, budget), [])
+            : Optimiser.Optimise(session, [.. goals.Select(goal => goal.Objective)], assumed, budget));
         if (outcome.Reason == StopReason.Memory && context.Options.ThrowWhenOutOfMemory)
         {
             throw new InsufficientMemoryException();
@@ -109,6 +106,7 @@ internal sealed class CheckCommands(Interruption interruption)
             Reason = misleading || outcome.Verdict == Verdict.Unknown ? Describe(outcome.Reason) : null,
             Values = outcome.Model is null || context.Stack.IsIncomplete ? null : new TermEvaluator(context.Terms, outcome.Model),
             Assumptions = assumptions,
+            Objectives = goals.Count == 0 ? [] : [.. goals.Select((goal, index) => (goal.Name, index < bounds.Count ? bounds[index] : ObjectiveBounds.Unknown))],
             Core = outcome.Verdict == Verdict.Unsat ? outcome.Core : null,
         };
     }

@@ -17,6 +17,9 @@ internal sealed class CheckResult
     /// <summary>The terms of check-sat-assuming as written.</summary>
     public IReadOnlyList<(string Text, Formula Formula)> Assumptions { get; init; } = [];
 
+    /// <summary>What is proved about each objective.</summary>
+    public IReadOnlyList<(string Name, ObjectiveBounds Bounds)> Objectives { get; init; } = [];
+
     /// <summary>With Unsat, the tracked assertions and assumptions that suffice.</summary>
     public IReadOnlyList<Formula>? Core { get; set; }
 

@@ -61,6 +61,11 @@ internal sealed class Interpreter
             context.Rollback(mark);
             return error;
         }
+        catch (Exception failure) when (failure is OutsideClassException or InternalFaultException)
+        {
+            // An engine has seen the command's formulas, so they stay.
+            return new CommandException(0, failure is InternalFaultException ? $"internal error: {failure.Message}" : failure.Message);
+        }
     }
 
     // What a limit kept us from reading may well be sound, so it counts as undecidable and not as ill formed.
@@ -90,6 +95,8 @@ internal sealed class Interpreter
                 break;
             case Word.Push: StackCommands.Push(context, items); break;
             case Word.Pop: StackCommands.Pop(context, items); break;
+            case Word.Minimize or Word.Maximize: ObjectiveCommands.Optimise(context, items, maximises: command == Word.Maximize); break;
+            case Word.AssertSoft: ObjectiveCommands.AssertSoft(context, items); break;
             case Word.GetValue: ModelCommands.GetValue(context, items); break;
             case Word.Eval: ModelCommands.Eval(context, items); break;
             case Word.SetLogic: InfoCommands.SetLogic(context, items); break;
@@ -111,6 +118,7 @@ internal sealed class Interpreter
             Word.GetModel => ModelCommands.GetModel,
             Word.GetAssignment => ModelCommands.GetAssignment,
             Word.GetAssertions => InfoCommands.GetAssertions,
+            Word.GetObjectives => ObjectiveCommands.GetObjectives,
             Word.GetUnsatCore => checks.GetUnsatCore,
             Word.GetUnsatAssumptions => checks.GetUnsatAssumptions,
             Word.ResetAssertions => _ => context.Stack.Reset(),

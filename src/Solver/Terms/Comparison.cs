@@ -18,10 +18,8 @@ internal readonly record struct Comparison(Term Term, bool IsEquation)
             return unit.IsPlain ? ToAtom(store, unit, isEquation) : throw new NotDifferenceException("it is not a difference constraint");
         }
 
-        Sort sort = store.SortOf(new Variable(term.Plus == 0 ? term.Minus : term.Plus));
-        Variable left = term.Plus == 0 ? Variable.ZeroOf(sort) : new Variable(term.Plus);
-        Variable right = term.Minus == 0 ? Variable.ZeroOf(sort) : new Variable(term.Minus);
-        if (store.SortOf(right) != sort)
+        (Variable left, Variable right) = term.Ends(store);
+        if (store.SortOf(left) != store.SortOf(right))
         {
             throw new NotDifferenceException("it compares an Int variable with a Real one");
         }

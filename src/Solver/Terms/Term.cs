@@ -78,6 +78,11 @@ internal readonly struct Term : IEquatable<Term>
         return new Term(plus, minus, null, offset);
     }
 
+    /// <summary>The variables of a plain term, with the other's zero for one that is missing.</summary>
+    public (Variable Plus, Variable Minus) Ends(FormulaStore store) =>
+        (Plus != 0 ? new Variable(Plus) : Variable.ZeroOf(store.SortOf(new Variable(Minus))),
+            Minus != 0 ? new Variable(Minus) : Variable.ZeroOf(store.SortOf(new Variable(Plus))));
+
     /// <summary>Takes time linear in both terms; <see cref="TermBuilder.Add"/> keeps long sums cheap.</summary>
     public Term Merge(in Term other)
     {

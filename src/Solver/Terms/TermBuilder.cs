@@ -78,6 +78,12 @@ internal sealed class TermBuilder
     /// <inheritdoc cref="AtMost"/>
     public Formula Equal(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: true);
 
+    /// <summary>Null unless the term is a variable or a difference, perhaps plus a constant.</summary>
+    public DifferenceObjective? AsObjective(in Term term, bool maximises) =>
+        Choices.Flatten(term) is { IsPlain: true, IsConstant: false } plain && plain.Ends(Store) is var (left, right) && Store.SortOf(left) == Store.SortOf(right)
+            ? new DifferenceObjective(left, right, plain.Offset, maximises)
+            : null;
+
     public TermMark Mark() => new(Store.Mark(), Choices.Count, lifter.Count, Names.Count);
 
     /// <summary>Forgets every term, definition, variable and formula made since the mark.</summary>

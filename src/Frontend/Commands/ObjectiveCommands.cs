@@ -1,0 +1,67 @@
+using DlSmt.Solving;
+using DlSmt.Theory;
+
+namespace DlSmt.Frontend;
+
+/// <summary>Z3's commands for optimisation.</summary>
+internal static class ObjectiveCommands
+{
+    public static void Optimise(ScriptContext context, Items items, bool maximises)
+    {
+        int node = items.TakeLast("an objective");
+        Value value = context.Elaborator.Elaborate(node);
+        DifferenceObjective objective = (value.IsUndecidable ? null : context.Terms.AsObjective(value.Number, maximises))
+            ?? throw context.Reader.ErrorAt(node, "an objective must be an Int or Real variable, or a difference of two of one sort, perhaps plus a constant");
+        context.Stack.Add(new Goal(context.Reader.CompactTextOf(node), objective));
+    }
+
+    public static void AssertSoft(ScriptContext context, Items items)
+    {
+        Value value = context.Elaborator.ElaborateFormula(items.Take("a term"));
+        var goal = new Goal("", null, value.IsUndecidable ? throw context.Elaborator.Refusal(value) : value.Formula, Weight: 1);
+        while (items.Any)
+        {
+            int key = items.Take(NodeKind.Keyword, ":weight or :id");
+            goal = (Word)context.Reader.Tree[key].Value switch
+            {
+                Word.Weight => goal with { Weight = ReadWeight(context, items.Take("a weight")) },
+                Word.Id => goal with { Name = context.Reader.Symbols.Quote(context.Reader.Tree[items.Take(NodeKind.Symbol, "a name")].Value) },
+                _ => throw context.Reader.ErrorAt(key, "expected :weight or :id"),
+            };
+        }
+
+        // A negative weight rewards the formula for being false.
+        context.Stack.Add(goal.Weight.Sign >= 0 || value.Traits == Traits.None ? goal : throw new CommandException(0, Reasons.Quantifier));
+    }
+
+    public static void GetObjectives(ScriptContext context)
+    {
+        if (context.Stack.Goals.Count > 0 && context.Result is null or { Verdict: Verdict.Unsat })
+        {
+            throw new CommandException(0, "objectives are not available");
+        }
+
+        IEnumerable<string> lines = (context.Result?.Objectives ?? []).Select(objective => objective.Bounds.IsExact
+            ? $" ({objective.Name} {Format(objective.Bounds.Lower)})\n"
+            : $" ({objective.Name}  (interval {Format(objective.Bounds.Lower)} {Format(objective.Bounds.Upper)}))\n");
+        context.Replies.Reply($"(objectives\n{string.Concat(lines)})");
+    }
+
+    private static Rational ReadWeight(ScriptContext context, int node) =>
+        context.Elaborator.Elaborate(node) is { Sort: Sort.Int or Sort.Real, IsUndecidable: false, Number.IsConstant: true } weight
+            ? weight.Number.Offset
+            : throw context.Reader.ErrorAt(node, "a weight must be a number");
+
+    private static string Format(ObjectiveValue value)
+    {
+        if (value.Infinity != 0)
+        {
+            return value.Infinity > 0 ? "oo" : "(* (- 1) oo)";
+        }
+
+        string epsilon = value.Epsilon > 0 ? "epsilon" : "(* (- 1.0) epsilon)";
+        return value.Epsilon == 0 ? Numbers.Format(value.Value, Sort.Int)
+            : value.Value.IsZero ? epsilon
+            : $"(+ {Numbers.Format(value.Value, Sort.Real)} {epsilon})";
+    }
+}
