@@ -34,7 +34,11 @@ internal static class Program
         }
     }
 
-    private static int Main(string[] arguments) => Run(arguments, Terminal.OfProcess());
+    private static int Main(string[] arguments)
+    {
+        HugePages.Request();
+        return Run(arguments, Terminal.OfProcess());
+    }
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {

@@ -22,7 +22,15 @@ internal sealed class Scanner(SourceBuffer source)
     /// <summary>Where the latest token starts in the command.</summary>
     public int Offset => start - source.Origin;
 
-    public ReadOnlySpan<byte> Text => source.Bytes.AsSpan(start, end - start);
+    public ReadOnlySpan<byte> Text
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(source.Bytes, start, end - start);
+    }
+
+    /// <summary>Bytes of the current command.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> TextAt(int offset, int length) => new(source.Bytes, source.Origin + offset, length);
 
     /// <summary>The type of the next token. Named as in ANTLR's token stream, for the generated parser; it looks only one ahead.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

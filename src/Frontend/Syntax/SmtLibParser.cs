@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -17,6 +18,8 @@ internal sealed partial class SmtLibParser
 
     private readonly SymbolTable symbols = null!;
     private readonly Tree tree = new();
+    private readonly (ulong Key, int Node, int Offset, int Length)[] waiting = new (ulong, int, int, int)[24];
+    private int waitingCount;
     private int depth;
 
     // While a list is open, its Value is the index of the list around it.
@@ -46,6 +49,7 @@ internal sealed partial class SmtLibParser
         (depth, innermost, Fault) = (0, 0, null);
         TokenStream.BetweenCommands = true;
         expression();
+        InternWaiting();
         if (depth > 0)
         {
             Fault ??= new CommandException(0, "this parenthesis is not closed before the input ends");
@@ -106,16 +110,45 @@ internal sealed partial class SmtLibParser
         return --depth == 0;
     }
 
-    private bool AddSymbol() => Add(NodeKind.Symbol, TokenStream.Type == Symbol ? symbols.InternPadded(TokenStream.Text) : InternQuoted());
+    private bool AddSymbol() => TokenStream.Type == Symbol ? AddName(NodeKind.Symbol, TokenStream.Text, 0) : AddQuotedSymbol();
 
     // Decoding makes a name the same symbol whatever the encoding and line ends of the file.
-    private int InternQuoted()
+    private bool AddQuotedSymbol() =>
+        TokenStream.Text[1..^1] is var name && (name.Contains((byte)'\r') || !Utf8.IsValid(name))
+            ? Add(NodeKind.Symbol, symbols.Intern(Encoding.UTF8.GetBytes(SourceBuffer.Decode(name))))
+            : AddName(NodeKind.Symbol, name, skipped: 1);
+
+    private bool AddKeyword() => AddName(NodeKind.Keyword, TokenStream.Text, 0);
+
+    // Names are looked up a few at a time, so that their cache misses overlap with each other and with the scanning.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AddName(NodeKind kind, ReadOnlySpan<byte> name, int skipped)
     {
-        ReadOnlySpan<byte> name = TokenStream.Text[1..^1];
-        return name.Contains((byte)'\r') || !Utf8.IsValid(name) ? symbols.Intern(Encoding.UTF8.GetBytes(SourceBuffer.Decode(name))) : symbols.InternPadded(name);
+        if (Fault is null)
+        {
+            if (waitingCount == waiting.Length)
+            {
+                InternWaiting();
+            }
+
+            ulong key = SymbolTable.KeyOfPadded(name);
+            symbols.Prefetch(key);
+            waiting[waitingCount++] = (key, tree.Count, TokenStream.Offset + skipped, name.Length);
+        }
+
+        return Add(kind, 0);
     }
 
-    private bool AddKeyword() => Add(NodeKind.Keyword, symbols.InternPadded(TokenStream.Text));
+    private void InternWaiting()
+    {
+        foreach ((ulong key, int index, int offset, int length) in waiting.AsSpan(0, waitingCount))
+        {
+            ref Node node = ref tree[index];
+            node = new Node(node.Kind, symbols.Intern(TokenStream.TextAt(offset, length), key), node.Offset);
+        }
+
+        waitingCount = 0;
+    }
 
     private bool AddLiteral() => Add(TokenStream.Type == String ? NodeKind.String : NodeKind.Bits, 0);
 
@@ -151,6 +184,7 @@ internal sealed partial class SmtLibParser
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Add(NodeKind kind, int value)
     {
         if (Fault is null)

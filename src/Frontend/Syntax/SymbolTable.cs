@@ -1,22 +1,23 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using System.Text;
 
 namespace DlSmt.Frontend;
 
 /// <summary>
-/// Numbers the distinct symbols densely, the words of <see cref="Word"/> first. Every bucket chains from its newest
-/// symbol to its oldest, so the newest can be removed in constant time each.
+/// Numbers the distinct symbols densely, the words of <see cref="Word"/> first. With many symbols a look-up costs what its
+/// cache misses cost, so the table is open, and a slot holds all that is needed to recognise a short name.
+/// Symbols enter it in order and leave in reverse, so emptying a slot never breaks another symbol's run of probes.
 /// </summary>
 internal sealed class SymbolTable
 {
-    private const int None = -1;
     private const ulong Multiplier = 0x9E3779B97F4A7C15UL;
 
-    private Entry[] entries = new Entry[256];
-    private int[] buckets = NewBuckets(512);
-    private int[] starts = new int[257];
+    private Slot[] slots = new Slot[256];
+    private ulong[] keys = new ulong[128];
+    private int[] starts = new int[129];
     private byte[] spellings = new byte[2048];
 
     public SymbolTable()
@@ -31,26 +32,45 @@ internal sealed class SymbolTable
 
     public string this[int symbol] => SourceBuffer.Decode(Spelling(symbol));
 
+    /// <summary>A name of up to eight bytes is its own key. Eight must be readable from its start, however short it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong KeyOfPadded(ReadOnlySpan<byte> name)
+    {
+        if ((uint)(name.Length - 1) >= sizeof(ulong))
+        {
+            return HashOf(name);
+        }
+
+        ulong word = BinaryPrimitives.ReadUInt64LittleEndian(MemoryMarshal.CreateReadOnlySpan(in MemoryMarshal.GetReference(name), sizeof(ulong)));
+        return word & (ulong.MaxValue >> (64 - (8 * name.Length)));
+    }
+
     public ReadOnlySpan<byte> Spelling(int symbol) => spellings.AsSpan(starts[symbol]..starts[symbol + 1]);
 
     public int Intern(ReadOnlySpan<byte> name)
     {
-        byte[] padded = new byte[name.Length + sizeof(ulong)];
-        name.CopyTo(padded);
-        return InternPadded(padded.AsSpan(0, name.Length));
+        Span<byte> padded = stackalloc byte[sizeof(ulong)];
+        return name.TryCopyTo(padded) ? Intern(name, KeyOfPadded(padded[..name.Length])) : Intern(name, HashOf(name));
     }
 
-    /// <summary>Eight bytes must be readable from the start of the name, however short it is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int InternPadded(ReadOnlySpan<byte> name)
+    /// <summary>Starts to fetch the slot that <see cref="Intern(ReadOnlySpan{byte}, ulong)"/> will want.</summary>
+    public unsafe void Prefetch(ulong key)
     {
-        ulong key = KeyOf(name);
-        for (int symbol = Bucket(key); symbol != None; symbol = entries[symbol].Next)
+        if (Sse.IsSupported)
         {
-            ref Entry entry = ref entries[symbol];
-            if (entry.Key == key && entry.Length == name.Length && (name.Length <= sizeof(ulong) || name.SequenceEqual(Spelling(symbol))))
+            Sse.Prefetch0(Unsafe.AsPointer(ref slots[HomeOf(key)]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Intern(ReadOnlySpan<byte> name, ulong key)
+    {
+        for (int index = HomeOf(key); slots[index].IsUsed; index = (index + 1) & (slots.Length - 1))
+        {
+            ref Slot slot = ref slots[index];
+            if (slot.Key == key && slot.Size == name.Length + 1 && (name.Length <= sizeof(ulong) || name.SequenceEqual(Spelling(slot.Symbol))))
             {
-                return symbol;
+                return slot.Symbol;
             }
         }
 
@@ -61,8 +81,13 @@ internal sealed class SymbolTable
     {
         while (Count > count)
         {
-            ref Entry entry = ref entries[--Count];
-            Bucket(entry.Key) = entry.Next;
+            int index = HomeOf(keys[--Count]);
+            while (slots[index].Symbol != Count)
+            {
+                index = (index + 1) & (slots.Length - 1);
+            }
+
+            slots[index] = default;
         }
     }
 
@@ -80,19 +105,6 @@ internal sealed class SymbolTable
         return simple ? Encoding.ASCII.GetString(name) : $"|{this[symbol]}|";
     }
 
-    // A name of up to eight bytes is its own key, so finding it never touches the spellings.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong KeyOf(ReadOnlySpan<byte> name)
-    {
-        if ((uint)(name.Length - 1) >= sizeof(ulong))
-        {
-            return HashOf(name);
-        }
-
-        ulong word = BinaryPrimitives.ReadUInt64LittleEndian(MemoryMarshal.CreateReadOnlySpan(in MemoryMarshal.GetReference(name), sizeof(ulong)));
-        return word & (ulong.MaxValue >> (64 - (8 * name.Length)));
-    }
-
     private static ulong HashOf(ReadOnlySpan<byte> name)
     {
         ulong hash = 0;
@@ -105,25 +117,19 @@ internal sealed class SymbolTable
         return hash;
     }
 
-    private static int[] NewBuckets(int count)
-    {
-        int[] buckets = GC.AllocateUninitializedArray<int>(count);
-        Array.Fill(buckets, None);
-        return buckets;
-    }
-
-    private ref int Bucket(ulong key) => ref buckets[(((key ^ (key >> 31)) * Multiplier >> 32) * (ulong)buckets.Length) >> 32];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int HomeOf(ulong key) => (int)((((key ^ (key >> 31)) * Multiplier >> 32) * (ulong)slots.Length) >> 32);
 
     private int Add(ReadOnlySpan<byte> name, ulong key)
     {
-        if (Count == entries.Length)
+        if (Count == keys.Length)
         {
-            Array.Resize(ref entries, Count * 2);
+            Array.Resize(ref keys, Count * 2);
             Array.Resize(ref starts, (Count * 2) + 1);
-            buckets = NewBuckets(Count * 4);
+            slots = new Slot[Count * 4];
             for (int existing = 0; existing < Count; existing++)
             {
-                Link(existing);
+                Place(existing);
             }
         }
 
@@ -134,22 +140,25 @@ internal sealed class SymbolTable
         }
 
         name.CopyTo(spellings.AsSpan(starts[Count]));
-        entries[Count] = new Entry { Key = key, Length = name.Length };
-        Link(Count);
+        keys[Count] = key;
+        Place(Count);
         return Count++;
     }
 
-    private void Link(int symbol)
+    private void Place(int symbol)
     {
-        ref int head = ref Bucket(entries[symbol].Key);
-        entries[symbol].Next = head;
-        head = symbol;
+        int index = HomeOf(keys[symbol]);
+        while (slots[index].IsUsed)
+        {
+            index = (index + 1) & (slots.Length - 1);
+        }
+
+        slots[index] = new Slot(keys[symbol], starts[symbol + 1] - starts[symbol] + 1, symbol);
     }
 
-    private struct Entry
+    /// <summary>Size is one more than the name's length, so that 0 can mean empty.</summary>
+    private readonly record struct Slot(ulong Key, int Size, int Symbol)
     {
-        public ulong Key;
-        public int Length;
-        public int Next;
+        public bool IsUsed => Size != 0;
     }
 }
