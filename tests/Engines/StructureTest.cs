@@ -94,12 +94,15 @@ public sealed class StructureTest
         });
 
     [Fact]
-    public void SetSum_HoldsExactlyTheSums() =>
-        Seeded.ForAll(Gen.Select(Gen.Int[-200, 200].Array[1, 40], Gen.Int[-90, 300].Array[1, 40], Gen.Bool), 300, sample =>
+    public void SetSum_HoldsExactlyTheWantedSums() =>
+        Seeded.ForAll(Gen.Select(Gen.Int[-40, 40].Array[1, 40], Gen.Int[-90, 200].Array[1, 40], Gen.Int[-150, 150].Array[0, 200], Gen.Bool), 500, sample =>
         {
-            (int[] a, int[] b, bool integral) = sample;
+            (int[] a, int[] b, int[] wanted, bool integral) = sample;
             DifferenceSet SetOf(IEnumerable<int> members) => DifferenceSet.Of([.. members.Select(member => Interval.Point(member))], integral);
-            SetSum.Of(SetOf(a), SetOf(b), new Meter(new Budget())).ToString().ShouldBe(SetOf(from x in a from y in b select x + y).ToString());
+            string Sum(DifferenceSet within) => SetSum.Of(SetOf(a), SetOf(b), within, new Meter(new Budget())).ToString();
+            int[] sums = [.. from x in a from y in b select x + y];
+            Sum(DifferenceSet.All).ShouldBe(SetOf(sums).ToString());
+            Sum(SetOf(wanted)).ShouldBe(SetOf(sums.Intersect(wanted)).ToString());
         });
 
     private static bool IsNice(NiceNode node, List<NiceNode> nodes) => node.Kind switch

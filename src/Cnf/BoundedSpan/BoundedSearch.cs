@@ -121,7 +121,7 @@ internal sealed class BoundedSearch
         bool alive = Restrict(level.Variable, chosen) && Enumerable.Range(0, instance.Size).All(variable => Restrict(variable, inSpan));
         while (alive && changed.TryDequeue(out int variable))
         {
-            alive = arcs[variable].TrueForAll(arc => Restrict(arc.Neighbour, SetSum.Of(domains[variable], arc.Offsets, meter)));
+            alive = arcs[variable].TrueForAll(arc => Restrict(arc.Neighbour, SetSum.Of(domains[variable], arc.Offsets, DifferenceSet.All, meter)));
         }
 
         return alive ? domains : null;

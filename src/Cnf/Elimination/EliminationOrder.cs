@@ -74,6 +74,9 @@ internal sealed class EliminationOrder
         return steps;
     }
 
+    /// <summary>Every pair of intervals, or one shifted bitset for each point of the smaller side.</summary>
+    private static float SeriesCost(float pairs, float range) => 1000 + Math.Min(50 * pairs, range * (50 + (MathF.Sqrt(pairs) / 64)));
+
     private void Register(Factor factor)
     {
         foreach (int variable in factor.Scope)
@@ -171,7 +174,7 @@ internal sealed class EliminationOrder
             Choices = inputs.Sum(input => input.Choices),
             Range = range,
             Size = size,
-            Cost = Math.Min(Huge, series ? 1000 + (100 * Math.Min(joined, range * (1 + (range / 10_000)))) : 20 * bag.Count * bag.Count * joined * (size + bag.Count)),
+            Cost = Math.Min(Huge, series ? SeriesCost(joined, range) : 20 * bag.Count * bag.Count * joined * (size + bag.Count)),
         };
         foreach (Factor input in inputs)
         {

@@ -4,8 +4,8 @@ namespace DlSmt.Cnf;
 
 /// <summary>
 /// Carries out an <see cref="EliminationPlan"/>: the paper's dynamic programme with sets of differences in place of
-/// single points. Every table is the exact projection of the conjuncts under it, so an empty one refutes the
-/// problem, and any solution of what remains extends to the eliminated variables.
+/// single points. A table holds every solution of the problem and nothing that the conjuncts under it forbid, so an
+/// empty one refutes the problem, and any solution of what remains extends to the eliminated variables.
 /// </summary>
 internal sealed class Eliminator
 {
@@ -13,6 +13,7 @@ internal sealed class Eliminator
     private readonly Meter meter;
     private readonly PairReader pairs;
     private readonly Dictionary<Factor, Table> tables = [];
+    private readonly Dictionary<(int, int), PairLiteral> implied = [];
     private int next;
 
     public Eliminator(EliminationPlan plan, Meter meter)
@@ -124,7 +125,15 @@ internal sealed class Eliminator
     {
         DifferenceSet[] sides = Array.ConvertAll(step.Scope, other => Between(step, other));
         IsRefuted |= Array.Exists(sides, side => side.IsEmpty);
-        return new Table(sides.Length < 2 ? null : new PairLiteral(step.Scope[0], step.Scope[1], SetSum.Of(sides[0].Negate(), sides[1], meter)), null, null);
+        if (step.Scope is not [int left, int right])
+        {
+            return new Table(null, null, null);
+        }
+
+        // When a cycle closes, one way round says which sums of the other are worth keeping.
+        (int, int) pair = (Math.Max(left, right), Math.Min(left, right));
+        DifferenceSet wanted = implied.TryGetValue(pair, out PairLiteral earlier) ? earlier.SeenFrom(left) : DifferenceSet.All;
+        return new Table(implied[pair] = new PairLiteral(left, right, SetSum.Of(sides[0].Negate(), sides[1], wanted, meter)), null, null);
     }
 
     /// <summary>The constraint on the eliminated variable of a series step minus one of its neighbours.</summary>

@@ -13,12 +13,10 @@ internal sealed class AutoEngine
     private const long FirstSlice = 1_000_000;
     private const long FirstSlicePerNode = 5_000;
 
-    // Dynamic programming starts with its estimated cost, within these bounds.
-    private const long LeastAllowance = 20_000_000;
-    private const long MostAllowance = 400_000_000;
-
-    // Once dynamic programming has overrun its allowance, clause learning gets this many steps for each of its own.
-    private const int CdclShare = 4;
+    // Dynamic programming and clause learning take turns of doubling length. The first gets the larger share
+    // if it is estimated to end within seconds.
+    private const long FirstTurn = 50_000_000;
+    private const double PromisingCost = 2e10;
 
     private const long LargestTableBytes = 128 << 20;
     private const int MostSummaryIntervals = 1 << 16;
@@ -92,10 +90,11 @@ internal sealed class AutoEngine
     {
         var meter = new Meter(budget, options.Eager ? 1 << 14 : LargestTableBytes);
         var eliminator = new Eliminator(plan, meter);
-        long allowance = options.Eager ? 50_000 : plan.EstimatedCost <= MostAllowance ? Math.Max((long)plan.EstimatedCost, LeastAllowance) : LeastAllowance;
+        long allowance = options.Eager ? 50_000 : FirstTurn;
+        bool promising = plan.EstimatedCost <= PromisingCost;
         for (meter.Allow(allowance); !eliminator.Run(options.Statistics); meter.Allow(allowance = Math.Min(allowance * 2, Endless)))
         {
-            if (resume(options.Eager ? 1 : allowance * CdclShare) is { Reason: not StopReason.Effort } settled)
+            if (resume(options.Eager ? 1 : promising ? allowance / 8 : allowance * 2) is { Reason: not StopReason.Effort } settled)
             {
                 return settled;
             }
