@@ -46,32 +46,19 @@ public sealed class AgreementTest
     public void Engine_AgreesWithClauseLearning(string name)
     {
         Trial trial = Trials[name];
-        EngineOptions options = trial.NewOptions();
-        var verdicts = new List<Verdict>();
-        Seeded.ForAll(trial.Shape.Instances, trial.Cases, instance =>
-        {
-            verdicts.Add(instance.Solve(trial.Engine, options with { Seed = instance.Store.NodeCount }).Verdict);
-            verdicts[^1].ShouldBe(instance.Solve(EngineKind.Cdcl).Verdict);
-        });
-        trial.ShouldHaveCovered(verdicts, options);
+        trial.Results.Count(result => result.Verdict == Verdict.Sat).ShouldBeGreaterThan(trial.Results.Count / 4);
+        trial.Results.Count(result => result.Verdict == Verdict.Unsat).ShouldBeGreaterThan(trial.Results.Count / 4);
+        trial.Counters.Where(counter => trial.Statistics[counter] < trial.Cases / 100).ShouldBeEmpty();
     }
 
     [Z3BatchTheory]
     [MemberData(nameof(Names))]
     public void Engine_AgreesWithZ3(string name)
     {
-        Trial trial = Trials[name];
-        EngineOptions options = trial.NewOptions();
-        var instances = new List<Instance>();
-        Seeded.ForAll(trial.Shape.Instances, trial.Cases, instances.Add);
-        List<Verdict> verdicts = Z3Batch.Decide(instances);
-        verdicts.Count.ShouldBe(instances.Count);
-        foreach ((Instance instance, Verdict expected) in instances.Zip(verdicts))
-        {
-            instance.Solve(trial.Engine, options with { Seed = instance.Store.NodeCount }).Verdict.ShouldBe(expected, instance.ToString());
-        }
-
-        trial.ShouldHaveCovered(verdicts, options);
+        List<(Instance Instance, Verdict Verdict)> results = Trials[name].Results;
+        List<Verdict> expected = Z3Batch.Decide(results.Select(result => result.Instance));
+        expected.Count.ShouldBe(results.Count);
+        results.Where((result, i) => result.Verdict != expected[i]).Take(1).ShouldBeEmpty();
     }
 
     /// <summary>Counters names the statistics that must move, so that the cases are known to reach those paths.</summary>
@@ -79,13 +66,22 @@ public sealed class AgreementTest
     {
         public Technique Disabled { get; init; }
 
-        public EngineOptions NewOptions() => new() { Eager = true, Disabled = Disabled };
+        public Statistics Statistics { get; } = new();
 
-        public void ShouldHaveCovered(List<Verdict> verdicts, EngineOptions options)
+        /// <summary>The engine's verdicts, each checked against clause learning. Both tests share one run.</summary>
+        public List<(Instance Instance, Verdict Verdict)> Results => field ??= Run();
+
+        private List<(Instance, Verdict)> Run()
         {
-            verdicts.Count(verdict => verdict == Verdict.Sat).ShouldBeGreaterThan(verdicts.Count / 4);
-            verdicts.Count(verdict => verdict == Verdict.Unsat).ShouldBeGreaterThan(verdicts.Count / 4);
-            Counters.Where(counter => options.Statistics[counter] < Cases / 100).ShouldBeEmpty();
+            var results = new List<(Instance, Verdict)>();
+            Seeded.ForAll(Shape.Instances, Cases, instance =>
+            {
+                var options = new EngineOptions { Eager = true, Disabled = Disabled, Statistics = Statistics, Seed = instance.Store.NodeCount };
+                Verdict verdict = instance.Solve(Engine, options).Verdict;
+                verdict.ShouldBe(instance.Solve(EngineKind.Cdcl).Verdict);
+                results.Add((instance, verdict));
+            });
+            return results;
         }
     }
 }

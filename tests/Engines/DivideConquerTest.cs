@@ -37,23 +37,40 @@ public sealed class DivideConquerTest
         options.Statistics["three-split-calls"].ShouldBe(splits);
     }
 
-    /// <summary>Pruning refutes most small instances before any piece is solved, so this is what tests the repairs.</summary>
-    [Fact]
-    public void WithoutPruning_AgreesWithTheBaseCase()
+    /// <summary>Pruning refutes small instances before any piece is solved, so the repairs are tested without it, and without padding.</summary>
+    [Theory]
+    [InlineData("alg1-cert-unconstrained-pair")]
+    [InlineData("alg1-cert-without-ymin")]
+    [InlineData("alg1-fivesplit-s2-s5")]
+    [InlineData("alg1-fivesplit-s2-before-s4")]
+    public void UnprunedSplits_RejectWhatThePrintedOnesAccept(string name)
     {
-        var options = new EngineOptions { Disabled = Technique.SplitPruning };
-        var verdicts = new List<bool>();
-        Seeded.ForAll(new Shape(8, 2, 1, 1.2) { LeastVariables = 8 }.Instances, 25, instance =>
+        ClauseSet clauses = ClauseSet.Read(PaperCasesTest.Load(name).Instance.Problem, new Meter(new Budget()))!;
+
+        // Four variables are the fewest that allow a part of each kind.
+        var instance = new BinaryInstance(4, BinaryInstance.Of(clauses).Constraints);
+        Unpruned(clauses).ThreeSplit(instance).ShouldBeNull();
+        Unpruned(clauses).FiveSplit(instance).ShouldBeNull();
+    }
+
+    [Fact]
+    public void UnprunedSplits_AcceptOnlyWithASolution()
+    {
+        int[] counts = new int[3];
+        Seeded.ForAll(new Shape(4, 2, 1, 1.2) { LeastVariables = 3 }.Instances, 250, instance =>
         {
-            var meter = new Meter(new Budget());
-            if (ClauseSet.Read(instance.Problem, meter, countUnused: true) is { HasEmptyClause: false, RationalK: var k } clauses && k <= 1)
+            if (ClauseSet.Read(instance.Problem, new Meter(new Budget())) is { HasEmptyClause: false, Variables.Length: >= 3 } clauses)
             {
-                verdicts.Add(ListCert.First(BinaryInstance.Of(clauses), meter) is not null);
-                instance.Solve(EngineKind.DivideConquer, options).Verdict.ShouldBe(verdicts[^1] ? Verdict.Sat : Verdict.Unsat);
+                Rational[]?[] solutions = [Unpruned(clauses).ThreeSplit(BinaryInstance.Of(clauses)), Unpruned(clauses).FiveSplit(BinaryInstance.Of(clauses))];
+                counts[solutions[0] is not null ? 0 : solutions[1] is not null ? 1 : 2]++;
+                solutions.OfType<Rational[]>().All(solution => new Evaluator(instance.Store, clauses.OutcomeOf(solution).Model!).HoldsAll(instance.Assertions)).ShouldBeTrue();
             }
         });
-        verdicts.Distinct().Count().ShouldBe(2);
+        counts.ShouldAllBe(count => count > 5);
     }
+
+    private static AlgorithmOne Unpruned(ClauseSet clauses) =>
+        new(Rational.Max(clauses.RationalK, 1), new EngineOptions { Disabled = Technique.SplitPruning }, new Meter(new Budget()));
 
     private static Statistics SolveChain(int length, Func<Instance, Variable, Variable, Formula> link)
     {

@@ -8,9 +8,9 @@ namespace DlSmt.Tests.Engines;
 /// <summary>A problem under construction, with short ways to write its atoms.</summary>
 internal sealed class Instance
 {
-    public FormulaStore Store { get; } = new();
+    public FormulaStore Store { get; init; } = new();
 
-    public List<Formula> Assertions { get; } = [];
+    public List<Formula> Assertions { get; init; } = [];
 
     public Problem Problem => new(Store, Assertions);
 

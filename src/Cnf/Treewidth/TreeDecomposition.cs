@@ -9,8 +9,12 @@ internal sealed record TreeDecomposition(List<int[]> Bags, int[] Parents)
 
     public int Width => Math.Max(Bags.Max(bag => bag.Length) - 1, 0);
 
+    /// <summary>One bag with every vertex.</summary>
+    public static TreeDecomposition Trivial(int vertices) => new([[.. Enumerable.Range(0, vertices)]], [-1]);
+
     /// <summary>
     /// By the minimum-degree heuristic: a vertex and its neighbours make a bag, and the neighbours become a clique.
+    /// Ties go to the later vertex, so a clause is forgotten before its variables and need not keep their values.
     /// Whatever is left at the end is the root bag. The graph is used up.
     /// </summary>
     public static TreeDecomposition Of(HashSet<int>[] neighbours, Meter meter)
@@ -18,7 +22,7 @@ internal sealed record TreeDecomposition(List<int[]> Bags, int[] Parents)
         var bags = new List<int[]>();
         int[] ownBag = new int[neighbours.Length];
         Array.Fill(ownBag, int.MaxValue);
-        var queue = new PriorityQueue<int, (int Degree, int Vertex)>(neighbours.Select((set, vertex) => (vertex, (set.Count, vertex))));
+        var queue = new PriorityQueue<int, (int Degree, int Tie)>(neighbours.Select((set, vertex) => (vertex, (set.Count, -vertex))));
         long work = 0;
         while (work < Patience && queue.TryDequeue(out int vertex, out (int Degree, int) priority))
         {
@@ -40,7 +44,7 @@ internal sealed record TreeDecomposition(List<int[]> Bags, int[] Parents)
             foreach (int other in others)
             {
                 neighbours[other].Remove(vertex);
-                queue.Enqueue(other, (neighbours[other].Count, other));
+                queue.Enqueue(other, (neighbours[other].Count, -other));
             }
         }
 

@@ -8,7 +8,7 @@ namespace DlSmt.Cnf;
 /// </summary>
 internal sealed class TreewidthEngine(EngineOptions options) : IEngine
 {
-    private const double FewRecords = 300_000;
+    private const long FewSteps = 10_000_000;
     private const int WidestZone = 255;
 
     public Outcome Solve(Problem problem, Budget budget)
@@ -22,18 +22,23 @@ internal sealed class TreewidthEngine(EngineOptions options) : IEngine
 
         var tree = TreeDecomposition.Of(Graph.Incidence(clauses.Variables.Length, clauses.Clauses.ConvertAll(ClauseSet.ScopeOf), meter), meter);
         options.Log?.Invoke($"treewidth: the incidence graph has width at most {tree.Width}");
-        bool compact = options.Uses(Technique.Zones) && (options.Eager || EstimateRecords(clauses, tree) > FewRecords);
-        return (compact ? SolveOnZones(problem, meter, budget) : null)
-            ?? clauses.OutcomeOf(new RecordProgramme(clauses, meter, options.Statistics).Solve(new NiceDecomposition(tree, meter).Nodes));
+        Outcome SolveOnPoints(Meter limit) =>
+            clauses.OutcomeOf(new RecordProgramme(clauses, limit, options.Statistics).Solve(new NiceDecomposition(tree, limit).Nodes));
+        return (options.Uses(Technique.Zones) ? IfQuick(SolveOnPoints, budget) ?? SolveOnZones(problem, meter, budget) : null) ?? SolveOnPoints(meter);
     }
 
-    private static double EstimateRecords(ClauseSet clauses, TreeDecomposition tree)
+    private Outcome? IfQuick(Func<Meter, Outcome> solve, Budget budget)
     {
-        double points = RecordProgramme.DomainOf(clauses).Size.TryGetInt64(out long size) ? size : long.MaxValue;
-
-        // A clause with a bag of its own is only ever S or U there; one that outlives a bag may also keep a point.
-        return tree.Bags.Sum(bag => Math.Pow(points, bag.Count(vertex => vertex < clauses.Variables.Length))
-            * Math.Pow(points + 2, bag.Count(vertex => vertex >= clauses.Variables.Length && clauses.Clauses[vertex - clauses.Variables.Length].Length > 1)));
+        var meter = new Meter(budget);
+        meter.Allow(options.Eager ? 0 : FewSteps);
+        try
+        {
+            return solve(meter);
+        }
+        catch (BudgetExhaustedException stop) when (stop.Reason is StopReason.Effort or StopReason.Memory)
+        {
+            return null;
+        }
     }
 
     /// <summary>Null if a clause is too long to be a relation, or a table too large.</summary>
