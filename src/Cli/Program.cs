@@ -7,6 +7,8 @@ internal static class Program
     /// <summary>Each is built only when it is needed, to keep start-up short.</summary>
     internal static (string Name, Func<Command> Create)[] Subcommands =>
     [
+        ("analyze", Analyze.AnalyzeCommand.Create),
+        ("certificates", Certificates.CertificatesCommand.Create),
         ("generate", Generate.GenerateCommand.Create),
         ("compare", Compare.CompareCommand.Create),
         ("split", Split.SplitCommand.Create),
