@@ -30,6 +30,10 @@ internal static class Program
             // A reader that has gone away, as `head` does, wants no complaint.
             return Terminal.IsBrokenPipe(fault) ? ExitCode.Error : terminal.Fail(ExitCode.Error, $"dlsmt: {fault.Message}");
         }
+        catch (UnauthorizedAccessException)
+        {
+            return terminal.Fail(ExitCode.Error, "dlsmt: the output is closed or may not be written");
+        }
         catch (Exception fault)
         {
             return terminal.Fail(ExitCode.InternalError, $"dlsmt: internal error: {fault.GetType().Name}: {fault.Message}");

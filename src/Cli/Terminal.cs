@@ -1,3 +1,4 @@
+using System.Runtime.Versioning;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
@@ -34,6 +35,16 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
 
     private static FileStream OpenDescriptor(int descriptor, FileAccess access) => new(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
 
+    [UnsupportedOSPlatform("windows")]
+    private static FileStream? OpenPipe(int descriptor)
+    {
+        FileStream stream = OpenDescriptor(descriptor, FileAccess.Write);
+
+        // This throws if the descriptor is closed, when its number would go to the next file opened.
+        _ = File.GetUnixFileMode(stream.SafeFileHandle);
+        return stream.CanSeek ? null : stream;
+    }
+
     // Console's streams set up the terminal and hide a broken pipe. They are needed for a file, though,
     // where a FileStream would keep an offset of its own and overwrite what other writers add.
     private static StreamWriter OpenWriter(int descriptor, Func<Stream> openConsole)
@@ -41,7 +52,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
         Stream stream;
         try
         {
-            stream = !OperatingSystem.IsWindows() && OpenDescriptor(descriptor, FileAccess.Write) is { CanSeek: false } pipe ? pipe : openConsole();
+            stream = OperatingSystem.IsWindows() ? openConsole() : OpenPipe(descriptor) ?? openConsole();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -200,7 +200,8 @@ internal sealed partial class SmtLibParser
         ReadOnlySpan<byte> text = TokenStream.Text;
         if (TokenStream.Type == Control && (depth == 0 || text[0] == 0))
         {
-            Fault = new CommandException(TokenStream.Offset, $"byte 0x{text[0]:X2} is not text; this looks like a binary file") { IsFatal = true };
+            string kind = text[0] == 0x1B ? "terminal output with colour codes" : "a binary file";
+            Fault = new CommandException(TokenStream.Offset, $"byte 0x{text[0]:X2} is not text; this looks like {kind}") { IsFatal = true };
             return true;
         }
 

@@ -53,7 +53,12 @@ internal sealed class SourceBuffer(Stream input)
         }
         catch (Exception fault) when (fault is IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            throw new UnreadableInputException(fault is InvalidDataException ? "the gzip data is damaged" : fault.Message);
+            throw new UnreadableInputException(fault switch
+            {
+                InvalidDataException => "the gzip data is damaged or cut short",
+                UnauthorizedAccessException => "it is not open for reading",
+                _ => fault.Message,
+            });
         }
     }
 

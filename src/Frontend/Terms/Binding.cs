@@ -1,3 +1,4 @@
+using DlSmt.Solving;
 using DlSmt.Theory;
 
 namespace DlSmt.Frontend;
@@ -32,4 +33,8 @@ internal readonly record struct Binding(BindingKind Kind, Sort Sort, int Index);
 /// <param name="Parameters">Their symbols and sorts.</param>
 /// <param name="Body">The term that a call stands for.</param>
 /// <param name="Captured">For each node of the body, what its symbol meant at the definition; a name can be declared again later.</param>
-internal sealed record Function((int Symbol, Sort Sort)[] Parameters, Tree? Body = null, Binding[]? Captured = null);
+internal sealed record Function((int Symbol, Sort Sort)[] Parameters, Tree? Body = null, Binding[]? Captured = null)
+{
+    /// <summary>If the body is a short linear term: a coefficient for each parameter, and the rest.</summary>
+    public (Rational[] Coefficients, Term Others)? Linear { get; init; }
+}

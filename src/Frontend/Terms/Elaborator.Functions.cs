@@ -37,7 +37,57 @@ internal sealed partial class Elaborator
             captured[index] = copy[index].Kind == NodeKind.Symbol ? signature[copy[index].Value] : default;
         }
 
-        return new Function(parameters, copy, captured);
+        return new Function(parameters, copy, captured) { Linear = Linearise(parameters, body, captured) };
+    }
+
+    // If each of n functions applies the one before to its own result, there are 2^n distinct calls. Linear ones are
+    // therefore worked out once, on fresh variables, and a call is then a sum.
+    private (Rational[], Term)? Linearise((int Symbol, Sort Sort)[] parameters, int body, Binding[] captured)
+    {
+        if (parameters.Any(parameter => parameter.Sort is not (Sort.Int or Sort.Real))
+            || captured.Any(binding => binding.Kind == BindingKind.Function && signature.FunctionOf(binding).Linear is null))
+        {
+            return null;
+        }
+
+        Restart(null);
+        int first = terms.Store.VariableCount;
+        foreach ((int symbol, Sort sort) in parameters)
+        {
+            locals.Bind(symbol, Value.Of(Term.Of(terms.Store.NewVariable(sort)), sort));
+        }
+
+        if (Run(body) is not { Sort: Sort.Int or Sort.Real, IsUndecidable: false, Number: { HasChoice: false } term })
+        {
+            return null;
+        }
+
+        var coefficients = new Rational[parameters.Length];
+        int globals = term.PartCount;
+        for (; globals > 0 && term.Parts[globals - 1].Key >= first; globals--)
+        {
+            coefficients[term.Parts[globals - 1].Key - first] = term.Parts[globals - 1].Coefficient;
+        }
+
+        return (coefficients, Term.Of(term.Parts[..globals], term.Offset));
+    }
+
+    private Value ApplyLinear(Rational[] coefficients, Term sum, Value[] arguments, Sort sort, int node)
+    {
+        try
+        {
+            sum = model is null ? sum : Term.Of(model.ValueOf(sum));
+            for (int index = 0; index < arguments.Length; index++)
+            {
+                sum = terms.Add(sum, terms.Multiply(Term.Of(coefficients[index]), arguments[index].Number));
+            }
+
+            return Value.Of(sum, sort);
+        }
+        catch (NotDifferenceException fault)
+        {
+            return Undecidable(sort, node, fault.Message);
+        }
     }
 
     private void Apply(in Frame frame)
@@ -54,6 +104,10 @@ internal sealed partial class Elaborator
         if (Array.FindIndex(call.Arguments, argument => argument.IsUndecidable) is var blamed and >= 0)
         {
             Replace(frame, call.Arguments[blamed] with { Sort = binding.Sort });
+        }
+        else if (function.Linear is var (coefficients, others) && binding.Sort != Sorts.Foreign)
+        {
+            Replace(frame, ApplyLinear(coefficients, others, call.Arguments, binding.Sort, frame.Node));
         }
         else if (Calls.TryGet(call, out Value known))
         {
@@ -82,6 +136,7 @@ internal sealed partial class Elaborator
 
         int head = frame.Node + 1;
         return binding.Kind == BindingKind.Foreign ? Undecidable(Sorts.Foreign, frame.Node, Reasons.Function)
+            : binding.Kind == BindingKind.None && OtherTheories.HasSymbol(NameAt(head)) ? Undecidable(Sorts.Foreign, frame.Node, Reasons.Operator)
             : binding.Kind == BindingKind.None && !locals.Has(tree[head].Value) ? throw Error(head, $"unknown function {NameAt(head)}")
             : throw Error(head, $"{NameAt(head)} takes no arguments");
     }

@@ -72,7 +72,7 @@ internal sealed partial class Elaborator
             Restart(evaluator);
             Value value = Run(node);
             sort = value.IsUndecidable ? throw Refusal(value, "evaluate") : value.Sort;
-            return sort != Sort.Bool ? value.Number.Offset : value.Formula == Formula.True ? 1 : 0;
+            return sort != Sort.Bool ? evaluator.ValueOf(value.Number) : value.Formula == Formula.True ? 1 : 0;
         }
         finally
         {
@@ -194,6 +194,7 @@ internal sealed partial class Elaborator
         BindingKind.Value => signature.ValueOf(binding) is var value && value.IsUndecidable ? value with { Code = OffsetOf(index) } : value,
         BindingKind.Foreign => Undecidable(Sorts.Foreign, index, "it is a recursive definition or belongs to a sort other than Bool, Int and Real"),
         _ when binding.Kind == BindingKind.Function || Words.IsOperator((Word)tree[index].Value) => throw Error(index, $"{NameAt(index)} needs arguments"),
+        _ when OtherTheories.HasSymbol(NameAt(index)) => Undecidable(Sorts.Foreign, index, Reasons.Operator),
         _ => throw Error(index, $"unknown constant {NameAt(index)}"),
     };
 

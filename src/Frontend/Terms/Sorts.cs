@@ -12,8 +12,6 @@ internal sealed class Sorts(CommandReader reader)
     /// <summary>Fits wherever a sort is expected, since its terms are undecidable anyway.</summary>
     public const Sort Foreign = (Sort)3;
 
-    private static readonly string[] OfOtherTheories = ["String", "RegLan", "RoundingMode", "Float16", "Float32", "Float64", "Float128", "Unicode"];
-
     public ScopedMap<int, SortDefinition> Defined { get; } = new();
 
     public static string NameOf(Sort sort) => sort switch
@@ -81,6 +79,6 @@ internal sealed class Sorts(CommandReader reader)
     private SortDefinition Find(Node name, bool applied) =>
         BuiltIn(name.Value) is { } sort ? new SortDefinition(sort)
         : Defined.TryGet(name.Value, out SortDefinition definition) ? definition
-        : applied || OfOtherTheories.Contains(reader.Symbols[name.Value]) ? new SortDefinition(Foreign)
+        : applied || OtherTheories.HasSort(reader.Symbols[name.Value]) ? new SortDefinition(Foreign)
         : throw new CommandException(name.Offset, $"unknown sort {reader.Symbols.Quote(name.Value)}");
 }

@@ -63,6 +63,7 @@ internal sealed class ChoiceTable(FormulaStore store)
     }
 
     /// <summary>The same term with its groups opened, each once however often it is shared.</summary>
+    /// <exception cref="NotDifferenceException">A coefficient is enormous.</exception>
     public Term Flatten(in Term term)
     {
         if (!term.HasChoice || !HasGroup(term))
@@ -80,6 +81,7 @@ internal sealed class ChoiceTable(FormulaStore store)
                 coefficient += pending.Dequeue();
             }
 
+            NumberSize.Check(coefficient);
             var part = new Summand(key, coefficient);
             if (part.IsChoice && this[part].IsGroup)
             {

@@ -16,8 +16,9 @@ internal sealed class TermBuilder
     private const int MostCasesLifted = 32;
     private const int MostNamesAtOnce = 2_000_000;
 
-    // About 100,000 digits. Repeated squaring would otherwise fill the memory from a few lines.
-    private const long MostBitsInProduct = 332_200;
+    // A term is made a group once its numbers are longer than this; the second is above any numeral that a script can hold.
+    private const int MostBitsInCoefficient = 128;
+    private const int MostBitsInOffset = 40_000;
 
     private readonly ChoiceLifter lifter;
     private readonly List<Formula> definitions = [];
@@ -47,17 +48,13 @@ internal sealed class TermBuilder
             return MultiplyByChoice(a, b) ?? MultiplyByChoice(b, a) ?? throw new NotDifferenceException("it is not linear");
         }
 
-        Term product = a.IsConstant ? b.Times(a.Offset) : a.Times(b.Offset);
-        bool enormous = IsEnormous(product.Offset);
-        foreach (Summand part in product.IsPlain ? [] : product.Parts)
-        {
-            enormous |= IsEnormous(part.Coefficient);
-        }
-
-        return enormous ? throw new NotDifferenceException("a product passes the limit of 100,000 digits") : product;
+        Term product = a.IsConstant ? Scale(b, a.Offset) : Scale(a, b.Offset);
+        NumberSize.Check(product.Offset);
+        return product;
     }
 
-    public Term Add(in Term a, in Term b) => a.IsPlain && b.IsPlain ? a.Merge(b) : Shorten(a).Merge(Shorten(b));
+    public Term Add(in Term a, in Term b) =>
+        a.IsPlain && b.IsPlain && a.Offset.TryGetInt64(out _) ? a.Merge(b) : Shorten(a).Merge(Shorten(b));
 
     public Term Subtract(in Term a, in Term b) => Add(a, -b);
 
@@ -80,9 +77,22 @@ internal sealed class TermBuilder
 
     /// <summary>Null unless the term is a variable or a difference, perhaps plus a constant.</summary>
     public DifferenceObjective? AsObjective(in Term term, bool maximises) =>
-        Choices.Flatten(term) is { IsPlain: true, IsConstant: false } plain && plain.Ends(Store) is var (left, right) && Store.SortOf(left) == Store.SortOf(right)
+        TryFlatten(term) is { IsPlain: true, IsConstant: false } plain && plain.Ends(Store) is var (left, right) && Store.SortOf(left) == Store.SortOf(right)
             ? new DifferenceObjective(left, right, plain.Offset, maximises)
             : null;
+
+    /// <summary>The term with its groups opened, or null if that makes an enormous number.</summary>
+    public Term? TryFlatten(in Term term)
+    {
+        try
+        {
+            return Choices.Flatten(term);
+        }
+        catch (NotDifferenceException)
+        {
+            return null;
+        }
+    }
 
     public TermMark Mark() => new(Store.Mark(), Choices.Count, lifter.Count, Names.Count);
 
@@ -96,8 +106,7 @@ internal sealed class TermBuilder
         definitions.RemoveRange(mark.Names, definitions.Count - mark.Names);
     }
 
-    private static bool IsEnormous(Rational value) =>
-        !value.TryGetInt64(out _) && Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength()) > MostBitsInProduct;
+    private Term Scale(in Term term, Rational factor) => (term.IsConstant ? term : Shorten(term)).Times(factor);
 
     // (* (ite c 1 0) x) is linear in each case.
     private Term? MultiplyByChoice(in Term factor, in Term other)
@@ -111,8 +120,17 @@ internal sealed class TermBuilder
         return Ite(choice.Condition, then, Multiply(Term.Of((choice.Otherwise.Offset * part.Coefficient) + factor.Offset), other));
     }
 
-    // Copying a long sum at each addition would take quadratic time.
-    private Term Shorten(in Term term) => term.PartCount <= MostPartsInline ? term : Choices.Intern(new Choice(Formula.True, term, default));
+    // Copying a long sum, or long numbers, at each step of a nest would take quadratic time and memory.
+    private Term Shorten(in Term term)
+    {
+        bool isLong = term.PartCount > MostPartsInline || NumberSize.BitsOf(term.Offset) > MostBitsInOffset;
+        foreach (Summand part in term.IsPlain || isLong ? [] : term.Parts)
+        {
+            isLong |= NumberSize.BitsOf(part.Coefficient) > MostBitsInCoefficient;
+        }
+
+        return isLong ? Choices.Intern(new Choice(Formula.True, term, default)) : term;
+    }
 
     private Formula Compare(in Term term, bool isEquation) =>
         term.HasChoice ? CompareChoices(new Comparison(term, isEquation)) : Comparison.ToAtom(Store, term, isEquation);
