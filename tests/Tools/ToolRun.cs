@@ -20,7 +20,7 @@ internal sealed record ToolRun(int Status, string Output, string Error)
         return run.Output;
     }
 
-    private static ToolRun WithInput(string input, params string[] arguments)
+    public static ToolRun WithInput(string input, params string[] arguments)
     {
         using StringWriter output = new(), error = new();
         int status = Program.Run(arguments, new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
