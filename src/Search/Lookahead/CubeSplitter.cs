@@ -9,9 +9,8 @@ namespace DlSmt.Search;
 /// </summary>
 internal sealed class CubeSplitter(Problem problem, EngineOptions options)
 {
-    private static readonly int Candidates = Tune.Get("LCAND", 300);
-    private static readonly long SearchSteps = Tune.Get("LSEARCH", 20) * 1_000_000L;
-    private static readonly int DepthWeight = Tune.Get("LDEPTH", 0);
+    private const int Candidates = 100;
+    private const long SearchSteps = 20_000_000;
     private const long ProbeSteps = 200_000_000;
 
     private readonly Prober prober = new(problem, options);
@@ -41,7 +40,7 @@ internal sealed class CubeSplitter(Problem problem, EngineOptions options)
         {
             // The leaf with the fewest literals fixed is taken for the hardest. Decided ones come last, shallowest first.
             Formula? branch = LookAhead(cube);
-            open.Enqueue(new Leaf(cube, branch), branch is null ? (double)int.MaxValue + cube.Length : prober.Fixed + (DepthWeight * cube.Length));
+            open.Enqueue(new Leaf(cube, branch), branch is null ? (double)int.MaxValue + cube.Length : prober.Fixed);
         }
     }
 
@@ -55,14 +54,14 @@ internal sealed class CubeSplitter(Problem problem, EngineOptions options)
         }
 
         long limit = prober.Steps + ProbeSteps;
-        var scored = new List<(Formula Formula, long Score)>();
+        var scored = new List<(Formula Formula, double Score)>();
         foreach (Formula candidate in prober.Subformulas.OrderByDescending(prober.ActivityOf).Where(prober.IsOpen))
         {
-            (int? ifTrue, int? ifFalse) = (prober.Try(candidate), prober.Try(!candidate));
+            (double? ifTrue, double? ifFalse) = (prober.Try(candidate), prober.Try(!candidate));
             if (ifTrue is { } first && ifFalse is { } second)
             {
                 // The product prefers two fair halves to one tiny and one nearly whole.
-                scored.Add((candidate, (long)first * second));
+                scored.Add((candidate, first * second));
             }
             else if (!prober.Assume(candidate.NegatedIf(ifTrue is null)))
             {

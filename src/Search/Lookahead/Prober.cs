@@ -18,8 +18,9 @@ internal sealed class Prober
         var encoder = new ProblemEncoder(problem.Store, sat, table, effort, options);
 
         // A part asserts a formula or its true negation, so both are encoded, whatever signs the problem itself needs.
-        HashSet<Formula> asserted = [Formula.True, .. problem.Store.Conjuncts(problem.Assertions).Select(conjunct => conjunct.Positive)];
-        Subformulas = [.. problem.Store.Reachable(problem.Store.Conjuncts(problem.Assertions)).Where(node => !asserted.Contains(node))];
+        List<Formula> conjuncts = problem.Store.Conjuncts(problem.Assertions);
+        HashSet<Formula> asserted = [Formula.True, .. conjuncts.Select(conjunct => conjunct.Positive)];
+        Subformulas = [.. problem.Store.Reachable(conjuncts).Where(node => !asserted.Contains(node))];
         foreach (Formula formula in Subformulas)
         {
             literals[formula] = encoder.Encode(formula);
@@ -53,12 +54,24 @@ internal sealed class Prober
     /// <summary>Adds an assumption. False if propagation refutes it.</summary>
     public bool Assume(Formula formula) => sat.Probe(literals[formula]);
 
-    /// <summary>How many more literals the formula would fix; null if it would fail.</summary>
-    public int? Try(Formula formula)
+    /// <summary>The weight of the further literals that the formula would fix; null if it would fail.</summary>
+    public double? Try(Formula formula)
     {
         (int level, int before) = (sat.Trail.Level, Fixed);
-        int? gain = Assume(formula) ? Fixed - before : null;
+        double? gain = Assume(formula) ? WeightFrom(before) : null;
         sat.BacktrackTo(level);
         return gain;
+    }
+
+    // Counting literals would reward a formula for the many idle bounds that it implies. Those seen in conflicts matter more.
+    private double WeightFrom(int position)
+    {
+        double weight = 0;
+        foreach (Literal literal in sat.Trail.Literals[position..])
+        {
+            weight += 1 + Math.Sqrt(sat.Brancher.Order.ActivityOf(literal.Variable));
+        }
+
+        return weight;
     }
 }
