@@ -14,7 +14,10 @@ internal readonly record struct DeclaredConstant(string Name, string Spelling, V
 /// <param name="Constants">In order of declaration.</param>
 /// <param name="Logic">From set-logic.</param>
 /// <param name="Status">From set-info: sat, unsat or unknown.</param>
-internal sealed record LoadedScript(FormulaStore Store, IReadOnlyList<Formula> Assertions, IReadOnlyList<DeclaredConstant> Constants, string? Logic, string? Status);
+internal sealed record LoadedScript(FormulaStore Store, IReadOnlyList<Formula> Assertions, IReadOnlyList<DeclaredConstant> Constants, string? Logic, string? Status)
+{
+    public bool HasObjectives { get; init; }
+}
 
 /// <summary>The script has an error, or an assertion that cannot be decided. The message starts with the line and column.</summary>
 internal sealed class ScriptException(string message) : Exception(message);
@@ -81,6 +84,9 @@ internal static class ScriptLoader
             [.. context.Stack.Prepare().Assertions, .. context.Stack.Tracked.Select(named => named.Formula), .. assumptions.Select(assumption => assumption.Formula)],
             [.. context.Signature.Constants.Select(constant => new DeclaredConstant(symbols[constant.Symbol], symbols.Quote(constant.Symbol), constant.Variable))],
             context.Logic,
-            context.Status);
+            context.Status)
+        {
+            HasObjectives = context.Stack.Goals.Count > 0,
+        };
     }
 }

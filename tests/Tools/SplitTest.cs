@@ -93,6 +93,7 @@ public sealed class SplitTest
 
     [Theory]
     [InlineData("(declare-const x Int)(assert (< x 0))", "0", 109, "--parts must be")]
+    [InlineData("(declare-const x Int)(minimize x)(check-sat)", "2", 109, "objectives")]
     [InlineData("(declare-const x Int)(assert (< (+ x x) y))", "2", 1, "line 1 column")]
     [InlineData("(declare-const x Int)(declare-const y Int)(assert (< (+ x y) 0))", "2", 1, "difference")]
     public void Command_BadInput_WritesNoParts(string script, string parts, int status, string message)

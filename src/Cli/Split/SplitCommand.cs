@@ -30,6 +30,11 @@ internal static class SplitCommand
         CheckArguments(file, parts, folder);
         using FileStream input = File.OpenRead(file);
         LoadedScript script = ScriptLoader.Load(input);
+        if (script.HasObjectives)
+        {
+            throw new UsageException("the first satisfiable part need not hold the optimum, so a problem with objectives is not split; assert a bound instead");
+        }
+
         Directory.CreateDirectory(folder);
         var writer = new PartWriter(script);
         List<Formula[]> cubes = new CubeSplitter(new Problem(script.Store, script.Assertions), new EngineOptions()).Split(parts);
