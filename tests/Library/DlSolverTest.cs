@@ -64,6 +64,15 @@ public sealed class DlSolverTest
     }
 
     [Fact]
+    public void Core_IsShrunk()
+    {
+        // The first refutation goes through p, although q alone is contradictory.
+        BoolExpr other = Expr.BoolVar("other");
+        solver.Assert(p.Implies(x > 5), q.Implies((x < 3) & (other | (y < x)) & (!other | (y < x)) & (other | (y > x)) & (!other | (y > x))));
+        solver.Check([p, q]).Core.ShouldBe([q]);
+    }
+
+    [Fact]
     public void RefusedCall_ChangesNothing()
     {
         solver.Assert(x > 0);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using DlSmt.Cli.Generate;
@@ -132,6 +133,19 @@ public sealed partial class GenerateTest
         string file = scratch.Write("two jobs", "# a comment\r\n2 2\r\n\r\n 0 3\t1 2\r\n0 2 1 2 # another");
         string script = ToolRun.Of("generate", "jobshop", file, "--deadline", $"{deadline}").Output;
         (StatusOf(script), ToolRun.Solve(script)).ShouldBe((status, $"{status}\n"));
+    }
+
+    [Fact]
+    public void JobShop_Minimised_GivesTheLeastDeadlineThatBruteForceCanMeet()
+    {
+        for (int seed = 1; seed <= 5 * Seeded.Scale; seed++)
+        {
+            string shop = $"jobshop --jobs 4 --machines 4 --seed {seed}";
+            string[] replies = ToolRun.Solve(ToolRun.Generate($"{shop} --minimize")).Split([' ', '\n', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+            replies[..3].ShouldBe(["sat", "objectives", "makespan"]);
+            int best = int.Parse(replies[3], CultureInfo.InvariantCulture);
+            (StatusOf(ToolRun.Generate($"{shop} --deadline {best - 1}")), StatusOf(ToolRun.Generate($"{shop} --deadline {best}"))).ShouldBe(("unsat", "sat"));
+        }
     }
 
     [Theory]

@@ -14,8 +14,8 @@ public sealed class DlSolver
     private readonly ScopedMap<Expr, Variable> variables = new();
     private readonly ExprTranslator translator;
     private readonly Session session;
-    private readonly ObjectiveList objectives = new();
-    private readonly Stack<(Mark Mark, int Objectives)> scopes = new();
+    private readonly List<Goal> goals = [];
+    private readonly Stack<(Mark Mark, int Goals)> scopes = new();
     private int definitionsAsserted;
 
     /// <summary>A solver with no assertions.</summary>
@@ -47,7 +47,7 @@ public sealed class DlSolver
     public void AssertSoft(BoolExpr formula, ExactNumber? weight = null, string group = "")
     {
         ArgumentNullException.ThrowIfNull(group);
-        objectives.AddSoft(group, Translate([formula])[0], weight?.Value ?? Rational.One);
+        goals.Add(new Goal(group, null, Translate([formula])[0], weight?.Value ?? Rational.One));
     }
 
     /// <summary>Adds an objective, which yields to those added before it, until the current scope is popped.</summary>
@@ -62,16 +62,16 @@ public sealed class DlSolver
     {
         AssertDefinitions();
         session.Push();
-        scopes.Push((Here(), objectives.Count));
+        scopes.Push((Here(), goals.Count));
     }
 
     /// <summary>Closes the newest scope, and drops its assertions and objectives. Expressions made in it stay usable.</summary>
     /// <exception cref="InvalidOperationException">No scope is open.</exception>
     public void Pop()
     {
-        (Mark mark, int objectiveCount) = scopes.Count > 0 ? scopes.Pop() : throw new InvalidOperationException("There is no scope to pop.");
+        (Mark mark, int goalCount) = scopes.Count > 0 ? scopes.Pop() : throw new InvalidOperationException("There is no scope to pop.");
         session.Pop();
-        objectives.Truncate(objectiveCount);
+        goals.RemoveRange(goalCount, goals.Count - goalCount);
         Rollback(mark);
         definitionsAsserted = terms.Definitions.Count;
     }
@@ -94,8 +94,9 @@ public sealed class DlSolver
         // Callers build new assumptions for each check, and remembering them would keep them all alive.
         translator.Truncate(translated);
         AssertDefinitions();
-        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = Optimiser.Optimise(session, objectives.Build(), [.. formulas.Distinct()], budget);
-        HashSet<Formula> core = outcome.Verdict == Verdict.Unsat ? [.. outcome.Core!] : [];
+        Objective[] objectives = [.. Goal.Gather(goals).Select(goal => goal.Objective)];
+        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = Optimiser.Optimise(session, objectives, [.. formulas.Distinct()], budget);
+        HashSet<Formula> core = outcome.Verdict == Verdict.Unsat ? [.. CoreShrinker.Shrink(session, outcome.Core!, budget)] : [];
         return new DlResult
         {
             Status = outcome.Verdict switch { Verdict.Sat => DlStatus.Sat, Verdict.Unsat => DlStatus.Unsat, _ => DlStatus.Unknown },
@@ -109,15 +110,9 @@ public sealed class DlSolver
         };
     }
 
-    private void AddObjective(NumExpr term, bool maximises) => objectives.Add(AllOrNothing(() =>
-    {
-        Term plain = translator.Translate(term).Term;
-        Sort sort = terms.Store.SortOf(new Variable(plain.Plus == 0 ? plain.Minus : plain.Plus));
-        Variable Side(int index) => index == 0 ? Variable.ZeroOf(sort) : new Variable(index);
-        return plain.IsPlain && terms.Store.SortOf(Side(plain.Minus)) == sort
-            ? new DifferenceObjective(Side(plain.Plus), Side(plain.Minus), plain.Offset, maximises)
-            : throw new ArgumentException($"{term} is no objective: it must be a variable or a difference of one sort, plus a constant.", nameof(term));
-    }));
+    private void AddObjective(NumExpr term, bool maximises) => goals.Add(new Goal("", AllOrNothing(() =>
+        terms.AsObjective(translator.Translate(term).Term, maximises)
+        ?? throw new ArgumentException($"{term} is no objective: it must be a variable or a difference of one sort, plus a constant.", nameof(term)))));
 
     private Formula[] Translate(BoolExpr[] formulas) => AllOrNothing(() => Array.ConvertAll(formulas, formula => translator.Translate(formula).Formula));
 

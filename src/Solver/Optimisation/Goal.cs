@@ -1,7 +1,6 @@
-using DlSmt.Solving;
 using DlSmt.Theory;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Solving;
 
 /// <summary>One minimize, maximize or assert-soft. A soft constraint has no objective of its own, and its name is that of its group.</summary>
 internal readonly record struct Goal(string Name, DifferenceObjective? Objective, Formula Soft = default, Rational Weight = default)
