@@ -75,7 +75,7 @@ internal static class HtmlReport
         (string ours, string theirs, double limit) = (tournament.Solvers[0], tournament.Solvers[other], tournament.Limit);
         var plot = new SvgPlot(Axis.Time($"{theirs}, seconds", limit, withUnsolved: true), Axis.Time($"{ours}, seconds", limit, withUnsolved: true));
         plot.Line([(0, 0), (2 * limit, 2 * limit)], "diagonal");
-        foreach (FileResult file in tournament.Files)
+        foreach (FileResult file in tournament.Files.OrderBy(file => file.Disagreements.Count))
         {
             string tip = $"{file.Path}: {ours} {Describe(file.Runs[0])}, {theirs} {Describe(file.Runs[other])}";
             plot.Dot(Score(file.Runs[other]), Score(file.Runs[0]), file.Disagreements.Count > 0 ? "wrong" : Colour(other), tip);
