@@ -12,7 +12,7 @@ internal sealed class AssertionStack
 
     public int Depth => scopeStarts.Count;
 
-    /// <summary>Changes whenever the assertions may have.</summary>
+    /// <summary>Changes with every operation.</summary>
     public long Version { get; private set; }
 
     public int EndOf(int scope) => scope < Depth ? scopeStarts[scope] : assertions.Count;
@@ -25,7 +25,11 @@ internal sealed class AssertionStack
         Version++;
     }
 
-    public void Push() => scopeStarts.Add(assertions.Count);
+    public void Push()
+    {
+        scopeStarts.Add(assertions.Count);
+        Version++;
+    }
 
     public void Pop()
     {

@@ -22,16 +22,21 @@ internal sealed class ClauseSearch : IStrategy
     private (IDifferencePropagator Propagator, Scaling Scaling)? theory;
     private int encodedCount;
 
-    // The effort at which the matrix takes over from the sparse propagator.
+    // The steps spent in this search, and the count at which the matrix is next considered.
+    private long ownSteps;
     private long denseAt = long.MaxValue;
 
-    public ClauseSearch(FormulaStore store, AssertionStack stack, EngineOptions options, Effort effort)
+    public ClauseSearch(FormulaStore store, AssertionStack stack, EngineOptions options, Effort effort, bool isFull)
     {
         (this.stack, this.options, this.effort) = (stack, options, effort);
-        sat = new SatSolver(options, effort, options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null);
-        encoder = new ProblemEncoder(store, sat, table, effort, options);
-        factory = new PropagatorFactory(table, sat.Trail, effort, options);
+        LemmaChecker? checker = options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null;
+        sat = new SatSolver(options, effort, checker);
+        encoder = new ProblemEncoder(store, sat, table, effort, options, isFull);
+        factory = new PropagatorFactory(table, sat.Trail, effort, options, checker);
     }
+
+    /// <summary>Whether the full encoding differs from this one by enough to be worth a search of its own.</summary>
+    public bool IsLean => 20 * encoder.OneSidedGates > sat.VariableCount;
 
     /// <summary>Call after the stack has popped.</summary>
     public void OnPop()
@@ -89,7 +94,9 @@ internal sealed class ClauseSearch : IStrategy
             do
             {
                 UpdateTheory();
-                verdict = sat.Solve(assumed.Span, Math.Min(limit, denseAt));
+                long start = effort.Steps;
+                verdict = sat.Solve(assumed.Span, Math.Min(limit, effort.After(denseAt - ownSteps)));
+                ownSteps += effort.Steps - start;
             }
             while (verdict == Verdict.Unknown && effort.Steps < limit);
 
@@ -118,10 +125,15 @@ internal sealed class ClauseSearch : IStrategy
         {
             sat.Prepare();
             theory = factory.Sparse(lastPotential.Span);
-            denseAt = effort.After(options.Eager ? 0 : 100_000 + (Tune.Get("DENSEAT", 10) * (long)table.VertexCount * table.VertexCount));
+            long matrixCost = options.Eager ? 0 : 100_000 + (Tune.Get("DENSEAT", 30) * (long)table.VertexCount * table.VertexCount);
+            denseAt = factory.SuitsMatrix ? ownSteps + matrixCost : long.MaxValue;
         }
 
-        if (effort.Steps >= denseAt)
+        if (ownSteps >= denseAt && !options.Eager && 100 * sat.TheoryConflicts < Tune.Get("THSHARE", 85) * sat.Conflicts)
+        {
+            denseAt = 2 * ownSteps;
+        }
+        else if (ownSteps >= denseAt)
         {
             denseAt = long.MaxValue;
             sat.Prepare();

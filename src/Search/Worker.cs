@@ -14,6 +14,7 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
     private readonly Effort effort = new();
     private readonly Rng random = new(options.Seed);
     private ClauseSearch? search;
+    private ClauseSearch? fullSearch;
     private Model? lastModel;
     private (long Version, Formula[] Assumptions) question = (-1, []);
     private long headStartLeft;
@@ -21,8 +22,8 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
 
     public void OnPop()
     {
-        strategy = null;
         search?.OnPop();
+        fullSearch?.OnPop();
     }
 
     public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long steps)
@@ -48,17 +49,22 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         long start = effort.Steps;
         bool isNew = search is null || question.Version != stack.Version || !question.Assumptions.SequenceEqual(assumptions);
 
-        // A search that is interrupted while it loads is lost.
-        ClauseSearch loading = search ?? new ClauseSearch(store, stack, options, effort);
-        search = null;
-        loading.Load(assumptions);
-        search = loading;
         if (isNew)
         {
+            Load(ref search, assumptions, isFull: !options.Uses(Technique.Polarity));
             question = (stack.Version, [.. assumptions]);
             headStartLeft = options.Eager ? 0 : HeadStart + (2 * (effort.Steps - start));
             strategy = null;
         }
+    }
+
+    private ClauseSearch Load(ref ClauseSearch? slot, IReadOnlyList<Formula> assumptions, bool isFull)
+    {
+        // A search that is interrupted while it loads is lost.
+        ClauseSearch loading = slot ?? new ClauseSearch(store, stack, options, effort, isFull);
+        slot = null;
+        loading.Load(assumptions);
+        return slot = loading;
     }
 
     private Outcome? Run(long limit)
@@ -82,7 +88,7 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
                 return Outcome.Unsat;
             }
 
-            strategy = problem is null ? search : Plan(problem, search!);
+            strategy = problem is null ? Plan(search!) : Plan(problem, search!);
         }
 
         return strategy!.Run(limit - effort.Steps);
@@ -102,6 +108,19 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
 
         options.Statistics.Add("overloaded-packings");
         return true;
+    }
+
+    private IStrategy Plan(ClauseSearch lean)
+    {
+        if (!options.Uses(Technique.FullEncoding) || !lean.IsLean)
+        {
+            return lean;
+        }
+
+        var portfolio = new Portfolio(effort, shortestSlice: options.Eager ? 1000 : 2_000_000);
+        portfolio.Add(() => Load(ref fullSearch, question.Assumptions, isFull: true), () => 1);
+        portfolio.Add(() => lean, () => Tune.Get("LEAN", 15) / 100.0);
+        return portfolio;
     }
 
     private Portfolio Plan(ValueProblem problem, ClauseSearch clauseSearch)

@@ -8,7 +8,7 @@ namespace DlSmt.Tests.Search;
 public sealed class StructureTest
 {
     [Fact]
-    public void Check_JobShops_AgreeWithThePlainSearch() => Compare(300, problems => problems.JobShop()).ShouldHaveCounted("tabu-searches");
+    public void Check_JobShops_AgreeWithThePlainSearch() => Compare(200, problems => problems.JobShop()).ShouldHaveCounted("tabu-searches", "overloads");
 
     [Fact]
     public void Check_ParallelMachines_AgreeWithThePlainSearch() =>

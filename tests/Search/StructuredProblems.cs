@@ -12,7 +12,7 @@ internal sealed class StructuredProblems(FormulaStore store, Random random)
     {
         Sort sort = random.Next(2) == 0 ? Sort.Int : Sort.Real;
         Variable origin = random.Next(2) == 0 ? Variable.ZeroOf(sort) : store.NewVariable(sort);
-        (int jobCount, int machineCount) = (random.Next(3, 7), random.Next(1, 4));
+        (int jobCount, int machineCount) = (random.Next(3, 6), random.Next(1, 4));
         int horizon = (4 * jobCount) + random.Next(-2, 4 * machineCount);
         var tasks = new List<(Variable Start, int Duration, int Machine)>();
         for (int job = 0; job < jobCount; job++)

@@ -11,6 +11,9 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     private readonly List<Literal[]> clauses = [];
     private readonly Dictionary<Literal, List<Literal[]>> occurrences = [];
 
+    /// <summary>Set while the search reasons about machines.</summary>
+    public ScheduleChecker? Schedules { get; set; }
+
     public void Assume(ReadOnlySpan<Literal> clause)
     {
         Literal[] literals = [.. clause.ToArray().Distinct()];
@@ -31,7 +34,9 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
 
     public void Lemma(ReadOnlySpan<Literal> clause)
     {
-        Require(Falsify(clause) is not { } truths || new ExactGraph(table, truths).HasNegativeCycle(), "a theory lemma has no negative cycle");
+        Require(
+            Falsify(clause) is not { } truths || new ExactGraph(table, truths).HasNegativeCycle() || Schedules?.Refutes(truths) == true,
+            "a theory lemma cannot be re-derived");
         statistics.Add("checked-lemmas");
         Assume(clause);
     }
@@ -56,6 +61,7 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     public void DropVariablesFrom(int variableCount)
     {
         Literal[][] kept = [.. clauses.Where(clause => clause.All(literal => literal.Variable < variableCount))];
+        Schedules = null;
         clauses.Clear();
         occurrences.Clear();
         foreach (Literal[] clause in kept)

@@ -4,42 +4,46 @@ using DlSmt.Theory;
 namespace DlSmt.Search;
 
 /// <summary>Builds either propagator on the narrowest integer that the longest path allows.</summary>
-internal sealed class PropagatorFactory(EdgeTable table, Trail trail, Effort effort, EngineOptions options)
+internal sealed class PropagatorFactory(EdgeTable table, Trail trail, Effort effort, EngineOptions options, LemmaChecker? checker)
 {
     // The sparse propagator adds a few values that have each drifted to twice this bound.
     private const long MaxLongPath = 1L << 57;
-    private static readonly int MaxDenseVertices = Tune.Get("MAXDENSE", 1000);
-    private static readonly int Full = Tune.Get("FULL", 0);
+    private const int MaxDenseVertices = 1200;
+
+    /// <summary>Whether the graph is small enough for a matrix, and has enough atoms for one to find.</summary>
+    public bool SuitsMatrix =>
+        options.Uses(Technique.DenseMatrix) && table.VertexCount is > 0 and <= MaxDenseVertices
+        && (options.Eager || table.Edges.Length >= table.VertexCount * (4 + (table.VertexCount / 64)));
 
     public (IDifferencePropagator Propagator, Scaling Scaling) Sparse(ReadOnlySpan<Rational> potentialHint)
     {
-        var scaling = new Scaling(table, keepsOptional: !options.Uses(Technique.Polarity) || (Full & 2) != 0, effort);
+        var scaling = new Scaling(table, keepsOptional: false, effort);
         IDifferencePropagator propagator = scaling.PathBound.TryGetInt64(out long bound) && bound < MaxLongPath
             ? new SparsePropagator<long>(new ScaledGraph<long>(table, scaling, trail), bound, potentialHint, trail, effort, options)
             : new SparsePropagator<BigInteger>(new ScaledGraph<BigInteger>(table, scaling, trail), scaling.PathBound.Numerator, potentialHint, trail, effort, options);
         return (propagator, scaling);
     }
 
-    /// <summary>Null if the graph is too large or too sparse for a matrix to pay, or its weights are too wide.</summary>
+    /// <summary>
+    /// Null if the weights are too wide or memory is short. The matrix takes the optional edges too: they cost it little,
+    /// and knowing that a refuted atom's negation holds shortens a hard search.
+    /// </summary>
     public (IDifferencePropagator Propagator, Scaling Scaling)? Dense()
     {
-        long vertices = table.VertexCount;
-        if (!options.Uses(Technique.DenseMatrix) || vertices == 0 || vertices > MaxDenseVertices || !effort.Budget.Fits(40 * vertices * vertices))
-        {
-            return null;
-        }
-
-        var scaling = new Scaling(table, keepsOptional: !options.Uses(Technique.Polarity) || (Full & 1) != 0, effort);
-        if (!scaling.PathBound.TryGetInt64(out long bound) || bound >= MaxLongPath)
+        var scaling = new Scaling(table, keepsOptional: true, effort);
+        if (!scaling.PathBound.TryGetInt64(out long bound) || bound >= MaxLongPath || !effort.Budget.Fits(40L * table.VertexCount * table.VertexCount))
         {
             return null;
         }
 
         var graph = new ScaledGraph<long>(table, scaling, trail);
+        List<Machine> machines = options.Uses(Technique.OverloadChecking) ? MachineFinder.Find(graph, trail, effort) : [];
+        options.Statistics.Add("machines", machines.Count);
+        checker?.Schedules = machines.Count > 0 ? new ScheduleChecker(table, scaling, machines) : null;
         IDifferencePropagator propagator =
-            bound < short.MaxValue / 2 ? new DensePropagator<short>(graph, bound, trail, effort)
-            : bound < int.MaxValue / 2 ? new DensePropagator<int>(graph, bound, trail, effort)
-            : new DensePropagator<long>(graph, bound, trail, effort);
+            bound <= DistanceMatrix<short>.MaxLength ? new DensePropagator<short>(graph, bound, machines, trail, effort, options)
+            : bound <= DistanceMatrix<int>.MaxLength ? new DensePropagator<int>(graph, bound, machines, trail, effort, options)
+            : new DensePropagator<long>(graph, bound, machines, trail, effort, options);
         return (propagator, scaling);
     }
 }

@@ -4,14 +4,13 @@ namespace DlSmt.Search;
 
 /// <summary>
 /// Turns normalised formulas into clauses and guarded edges. Its one step is "make this literal imply this formula", taken
-/// only for the signs that are needed; a subformula with a single user borrows that user's literal.
+/// only for the signs that are needed; a subformula with a single user borrows that user's literal. The full encoding does
+/// neither: it finds models more slowly, but its extra literals and propagations make much shorter refutations.
 /// Every clause and edge is true when each literal has the value of its formula, so nothing learned from them depends on
 /// which directions were encoded. Assertions of a scope hang on its selector, which is assumed during the search.
 /// </summary>
-internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncoder edges, Effort effort, bool sharesLiterals)
+internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncoder edges, Effort effort, bool sharesLiterals, bool isFull)
 {
-    private static readonly int InlineAtoms = Tune.Get("INLINE", 1);
-
     private readonly NodeStates nodes = new(store);
     private Vec<Literal> selectors = new();
     private Vec<(Literal Guard, Formula Formula)> jobs = new();
@@ -22,6 +21,9 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
 
     /// <summary>The literal that assertions made now depend on.</summary>
     public Literal Selector => selectors.Count == 0 ? Literal.True : selectors.Last;
+
+    /// <summary>How much the full encoding would add to this one.</summary>
+    public int OneSidedGates { get; private set; }
 
     public void Push()
     {
@@ -88,20 +90,35 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
             jobs.Add((literal, formula));
         }
 
-        if (isNew && store.KindOf(formula) == FormulaKind.AtMost && nodes.IsNeededWithOneSign(formula))
+        if (isNew && isFull)
         {
-            edges.Add(edges.EdgeOf(!literal, !formula) with { IsOptional = true });
+            LiteralOf(!formula);
+        }
+        else if (isNew && nodes.IsNeededWithOneSign(formula))
+        {
+            LeaveOneSided(literal, formula);
         }
 
         return literal;
     }
 
-    private bool CanBorrow(Formula formula) => sharesLiterals && nodes.IsPrivate(formula) && nodes.IsNeededWithOneSign(formula);
+    private void LeaveOneSided(Literal literal, Formula formula)
+    {
+        OneSidedGates += store.OperandsOf(formula).IsEmpty ? 0 : 1;
+        if (store.KindOf(formula) == FormulaKind.AtMost)
+        {
+            edges.Add(edges.EdgeOf(!literal, !formula) with { IsOptional = true });
+        }
+    }
+
+    private bool CanBorrow(Literal guard, Formula formula) =>
+        sharesLiterals && (!isFull || guard == Selector || (Borrow != 0 && store.KindOf(formula) != FormulaKind.AtMost)) && nodes.IsPrivate(formula) && nodes.IsNeededWithOneSign(formula);
+    private static readonly int Borrow = Tune.Get("BORROW", 0);
 
     private void Imply(Literal guard, Formula formula)
     {
         bool isNestedConjunction = !formula.IsNegated && store.KindOf(formula) == FormulaKind.And && nodes.IsPrivate(formula);
-        if (isNestedConjunction || (formula != Formula.False && CanBorrow(formula) && (InlineAtoms != 0 || store.KindOf(formula) != FormulaKind.AtMost)))
+        if (isNestedConjunction || (formula != Formula.False && CanBorrow(guard, formula)))
         {
             jobs.Add((guard, formula));
         }
@@ -203,8 +220,9 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
             return true;
         }
 
-        if (CanBorrow(second))
+        if (CanBorrow(Literal.None, second))
         {
+            OneSidedGates += store.OperandsOf(second).IsEmpty ? 0 : 1;
             jobs.Add((!LiteralOf(first), second));
             return true;
         }

@@ -13,16 +13,18 @@ internal sealed class ProblemEncoder
     private readonly EdgeEncoder edges;
     private readonly ClauseEncoder clauses;
 
-    public ProblemEncoder(FormulaStore source, SatSolver sat, EdgeTable table, Effort effort, EngineOptions options)
+    public ProblemEncoder(FormulaStore source, SatSolver sat, EdgeTable table, Effort effort, EngineOptions options, bool isFull)
     {
         (this.source, this.sat, this.effort, this.options) = (source, sat, effort, options);
         normaliser = new Normaliser(source, effort);
         edges = new EdgeEncoder(normaliser.Target, table);
-        clauses = new ClauseEncoder(normaliser.Target, sat, edges, effort, options.Uses(Technique.SharedLiterals));
+        clauses = new ClauseEncoder(normaliser.Target, sat, edges, effort, options.Uses(Technique.SharedLiterals), isFull);
     }
 
     /// <summary>One for each open scope, outermost first. The search must assume them.</summary>
     public ReadOnlySpan<Literal> Selectors => clauses.Selectors;
+
+    public int OneSidedGates => clauses.OneSidedGates;
 
     public void Push()
     {

@@ -15,7 +15,7 @@ internal sealed class Prober
         options = options with { Disabled = options.Disabled | Technique.VariableElimination };
         var table = new EdgeTable();
         sat = new SatSolver(options, effort, proof: null);
-        var encoder = new ProblemEncoder(problem.Store, sat, table, effort, options);
+        var encoder = new ProblemEncoder(problem.Store, sat, table, effort, options, isFull: false);
 
         // A part asserts a formula or its true negation, so both are encoded, whatever signs the problem itself needs.
         List<Formula> conjuncts = problem.Store.Conjuncts(problem.Assertions);
@@ -29,7 +29,7 @@ internal sealed class Prober
 
         encoder.Assert(problem.Assertions);
         sat.Prepare();
-        var factory = new PropagatorFactory(table, sat.Trail, effort, options);
+        var factory = new PropagatorFactory(table, sat.Trail, effort, options, checker: null);
         sat.Theory = (factory.Dense() ?? factory.Sparse([])).Propagator;
     }
 

@@ -31,4 +31,8 @@ internal enum Technique : long
     Counting = 1L << 24,
     ValueSymmetry = 1L << 25,
     BoxPacking = 1L << 26,
+    OverloadChecking = 1L << 27,
+    EdgeFinding = 1L << 28,
+    DetectablePrecedences = 1L << 29,
+    FullEncoding = 1L << 30,
 }

@@ -31,5 +31,9 @@ internal static class TechniqueTable
         (Technique.Counting, "counting", "count the values left to variables that must all differ"),
         (Technique.ValueSymmetry, "value-symmetry", "fix the colours of one clique"),
         (Technique.BoxPacking, "box-packing", "compare the area of tasks on parallel machines with the room they have"),
+        (Technique.OverloadChecking, "overload-checking", "refute windows too short for the tasks of one machine"),
+        (Technique.EdgeFinding, "edge-finding", "put a task after a set that leaves it no room"),
+        (Technique.DetectablePrecedences, "detectable-precedences", "start a task after all the work known to precede it"),
+        (Technique.FullEncoding, "full-encoding", "also search an encoding with every definition in both directions"),
     ];
 }

@@ -6,10 +6,12 @@ namespace DlSmt.Search;
 /// <summary>Cells of one vector that fell below their alarms: the vector's first cell, and a bit for each of those cells' bytes.</summary>
 internal readonly record struct Alarm(int FirstCell, uint Bytes);
 
+/// <summary>The lengths of a matrix's logs at some moment.</summary>
+internal readonly record struct MatrixMark(int Vectors, int Bits);
+
 /// <summary>
 /// Shortest distances between all vertices, updated a vector at a time and undone from a log. Cell (i, j) bounds j - i.
 /// Each cell has an alarm, and an update reports the cells that fell below theirs, so nothing ever scans the atoms.
-/// Twice the longest simple path must fit in <typeparamref name="T"/>.
 /// </summary>
 internal sealed unsafe class DistanceMatrix<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -22,20 +24,22 @@ internal sealed unsafe class DistanceMatrix<T>
 
     // A solution of the active arcs, never positive. Undoing leaves it alone, so it remembers where the search has been.
     private readonly AlignedArray<T> potential;
-    private readonly long potentialFloor;
 
     // The vectors of the row being spread that improve anything: column, distances, and a floor that is Infinity in idle lanes.
     private readonly AlignedArray<int> columns;
     private readonly AlignedArray<Vector256<T>> spread;
     private readonly AlignedArray<int> rows;
-    private readonly bool[] isRowListed;
+
+    // For each vertex, the tails of its incoming arcs as a set of bits.
+    private readonly AlignedArray<ulong> predecessors;
+    private readonly int wordsPerSet;
+    private Vec<int> loggedBits = new();
     private Vec<Vector256<T>> loggedVectors = new();
     private Vec<int> loggedCells = new();
 
-    public DistanceMatrix(int vertexCount, long pathBound)
+    public DistanceMatrix(int vertexCount)
     {
         this.vertexCount = vertexCount;
-        potentialFloor = (long.CreateTruncating(T.MinValue) / (sizeof(T) == 8 ? 2 : 1)) + pathBound;
 
         // An odd number of vectors in a row keeps a column's cells from sharing cache sets.
         Stride = (((vertexCount + Lanes - 1) / Lanes) | (vertexCount > 128 ? 1 : 0)) * Lanes;
@@ -45,7 +49,8 @@ internal sealed unsafe class DistanceMatrix<T>
         columns = new AlignedArray<int>(Stride, 0);
         spread = new AlignedArray<Vector256<T>>((2 * Stride / Lanes) + 2, default);
         rows = new AlignedArray<int>(vertexCount + 1, 0);
-        isRowListed = new bool[vertexCount];
+        wordsPerSet = (vertexCount + 63) / 64;
+        predecessors = new AlignedArray<ulong>(vertexCount * wordsPerSet, 0);
         for (int vertex = 0; vertex < vertexCount; vertex++)
         {
             distances.Pointer[CellOf(vertex, vertex)] = T.Zero;
@@ -54,9 +59,12 @@ internal sealed unsafe class DistanceMatrix<T>
 
     public static T Infinity => T.MaxValue;
 
+    /// <summary>No simple path may be longer than this, or shorter than its negation.</summary>
+    public static long MaxLength => Math.Min(long.CreateTruncating(T.MaxValue) / 2, 1L << 58);
+
     public int Stride { get; }
 
-    public int LogLength => loggedCells.Count;
+    public MatrixMark Mark => new(loggedCells.Count, loggedBits.Count);
 
     public ReadOnlySpan<T> Potential => new(potential.Pointer, vertexCount);
 
@@ -72,30 +80,38 @@ internal sealed unsafe class DistanceMatrix<T>
     public void SetAlarm(int cell, T below) => alarms.Pointer[cell] = below;
 
     /// <summary>Adds an arc that shortens its own cell and closes no negative cycle. Returns the steps it took.</summary>
-    public int Add(int from, int to, long weight, PooledLists<Link<long>> incoming, ref Vec<Alarm> alarmed)
+    public int Add(int from, int to, long weight, ref Vec<Alarm> alarmed)
     {
         int vectorCount = GatherColumns(from, to, T.CreateTruncating(weight));
-        int rowCount = vertexCount <= ScanLimit ? ScanRows(from, to, weight) : WalkRows(from, to, weight, incoming);
+        int rowCount = vertexCount <= ScanLimit ? ScanRows(from, to, weight) : WalkRows(from, to, weight);
+        NotePredecessor(from, to);
         Spread(from, rowCount, vectorCount, ref alarmed);
         LowerPotential(from, to, weight);
         return 40 + (vertexCount / 2) + (rowCount * (4 + (2 * vectorCount)));
     }
 
-    public void Undo(int logLength)
+    public void Undo(MatrixMark mark)
     {
+        while (loggedBits.Count > mark.Bits)
+        {
+            int bit = loggedBits.Pop();
+            predecessors.Pointer[bit >> 6] &= ~(1UL << bit);
+        }
+
         T* cells = distances.Pointer;
-        for (int entry = loggedCells.Count - 1; entry >= logLength; entry--)
+        for (int entry = loggedCells.Count - 1; entry >= mark.Vectors; entry--)
         {
             loggedVectors[entry].Store(cells + loggedCells[entry]);
         }
 
-        loggedCells.SetCount(logLength);
-        loggedVectors.SetCount(logLength);
+        loggedCells.SetCount(mark.Vectors);
+        loggedVectors.SetCount(mark.Vectors);
     }
 
     /// <summary>Makes the updates so far permanent.</summary>
     public void ClearLog()
     {
+        loggedBits.Clear();
         loggedCells.Clear();
         loggedVectors.Clear();
     }
@@ -141,30 +157,54 @@ internal sealed unsafe class DistanceMatrix<T>
     }
 
     /// <summary>A row improves only if the next vertex on its path to the tail does, so the rows can be found by walking back.</summary>
-    private int WalkRows(int from, int to, long weight, PooledLists<Link<long>> incoming)
+    private int WalkRows(int from, int to, long weight)
     {
+        int words = wordsPerSet;
+        ulong* tested = stackalloc ulong[2 * words];
+        ulong* frontier = tested + words;
+        T* tailColumn = distances.Pointer + from;
+        T* headColumn = distances.Pointer + to;
         int* found = rows.Pointer;
-        int count = 1;
+        nint stride = Stride;
+        nint count = 1;
         found[0] = from;
-        isRowListed.At(from) = true;
-        for (int next = 0; next < count; next++)
+        tested[from >> 6] = 1UL << from;
+        for (nint next = 0; next < count;)
         {
-            foreach (ref readonly Link<long> link in incoming[found[next]])
+            for (; next < count; next++)
             {
-                bool isNew = !isRowListed.At(link.Other) & this[link.Other, from] + weight < this[link.Other, to];
-                found[count] = link.Other;
-                isRowListed.At(link.Other) |= isNew;
-                count += isNew ? 1 : 0;
+                ulong* tails = predecessors.Pointer + (found[next] * words);
+                found[next] *= (int)stride;
+                for (int word = 0; word < words; word++)
+                {
+                    frontier[word] |= tails[word];
+                }
+            }
+
+            for (int word = 0; word < words; word++)
+            {
+                for (ulong rest = frontier[word] & ~tested[word]; rest != 0; rest &= rest - 1)
+                {
+                    nint vertex = (word << 6) + BitOperations.TrailingZeroCount(rest);
+                    found[count] = (int)vertex;
+                    count += long.CreateTruncating(tailColumn[vertex * stride]) + weight < long.CreateTruncating(headColumn[vertex * stride]) ? 1 : 0;
+                }
+
+                tested[word] |= frontier[word];
             }
         }
 
-        for (int i = 0; i < count; i++)
-        {
-            isRowListed.At(found[i]) = false;
-            found[i] *= Stride;
-        }
+        return (int)count;
+    }
 
-        return count;
+    private void NotePredecessor(int from, int to)
+    {
+        int bit = (to * wordsPerSet * 64) + from;
+        if (((predecessors.Pointer[bit >> 6] >> bit) & 1) == 0)
+        {
+            predecessors.Pointer[bit >> 6] |= 1UL << bit;
+            loggedBits.Add(bit);
+        }
     }
 
     private void Spread(int from, int rowCount, int vectorCount, ref Vec<Alarm> alarmed)
@@ -217,7 +257,7 @@ internal sealed unsafe class DistanceMatrix<T>
             return;
         }
 
-        if (reached >= potentialFloor)
+        if (reached >= -MaxLength)
         {
             LowerPotentialFrom(to, T.CreateTruncating(reached));
             return;
