@@ -36,12 +36,12 @@ internal sealed class AutoEngine
             }
         }
 
-        setbacks++;
         var whole = new Problem(problem.Store, [.. problem.Assertions, .. assumptions]);
         List<Formula> conjuncts = problem.Store.Conjuncts(whole.Assertions);
         Strategy strategy = Strategy.Choose(problem.Store, conjuncts, options, budget);
         options.Log?.Invoke($"auto: {strategy.Reason}");
         options.Statistics.Add("auto-analyses");
+        setbacks = strategy.Route == Route.PointAlgebra ? 0 : setbacks + 1;
 
         // Fresh engines could name no core and would forget everything between the checks of a series with assumptions.
         bool mayRestart = assumptions.Count == 0 || options.Eager;
