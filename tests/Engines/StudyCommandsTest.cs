@@ -88,6 +88,14 @@ public sealed class StudyCommandsTest : IDisposable
         text.ShouldContain(message);
     }
 
+    [Fact]
+    public void MissingFile_IsNamed()
+    {
+        using var error = new StringWriter();
+        Program.Run(["analyze", $"{path}.absent"], new Terminal(() => Stream.Null, TextWriter.Null, error)).ShouldBe(108);
+        error.ToString().ShouldBe($"dlsmt: cannot read {path}.absent: no such file.\n");
+    }
+
     private (int Status, string Text) Run(string script, params string[] arguments)
     {
         File.WriteAllText(path, script, new UTF8Encoding(false));

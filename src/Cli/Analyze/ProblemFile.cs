@@ -11,13 +11,7 @@ internal sealed class ProblemFile
 
     public ProblemFile(string path)
     {
-        using Stream input = path switch
-        {
-            "-" => Console.OpenStandardInput(),
-            "" => throw new UsageException("the file needs a name"),
-            _ => File.OpenRead(path),
-        };
-        LoadedScript script = ScriptLoader.Load(input);
+        LoadedScript script = Load(path);
         Problem = new Problem(script.Store, script.Assertions);
         names = script.Constants.ToDictionary(constant => constant.Variable, constant => constant.Spelling);
     }
@@ -28,4 +22,17 @@ internal sealed class ProblemFile
 
     /// <summary>Variables that stand for an exists or an ite have no symbol. SMT-LIB leaves names with @ to the solver.</summary>
     public string NameOf(Variable variable) => variable.IsZero ? "0" : names.GetValueOrDefault(variable) ?? $"@{variable.Index}";
+
+    private static LoadedScript Load(string path)
+    {
+        try
+        {
+            using Stream input = SolveCommand.Open(path == "-" ? null : path, new Terminal(Console.OpenStandardInput, TextWriter.Null, TextWriter.Null));
+            return ScriptLoader.Load(input);
+        }
+        catch (UnreadableInputException fault)
+        {
+            throw new UnreadableInputException($"cannot read {path}: {fault.Message}");
+        }
+    }
 }

@@ -67,7 +67,7 @@ internal static class SolveCommand
         }
     }
 
-    private static Stream Open(string? path, Terminal terminal)
+    public static Stream Open(string? path, Terminal terminal)
     {
         try
         {
