@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 using System.Text;
 
 namespace DlSmt.Frontend;
@@ -54,13 +53,7 @@ internal sealed class SymbolTable
     }
 
     /// <summary>Starts to fetch the slot that <see cref="Intern(ReadOnlySpan{byte}, ulong)"/> will want.</summary>
-    public unsafe void Prefetch(ulong key)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(Unsafe.AsPointer(ref slots[HomeOf(key)]));
-        }
-    }
+    public void Prefetch(ulong key) => Cache.Prefetch(ref slots[HomeOf(key)]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(ReadOnlySpan<byte> name, ulong key)

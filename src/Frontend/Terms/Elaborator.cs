@@ -10,6 +10,9 @@ namespace DlSmt.Frontend;
 /// </summary>
 internal sealed partial class Elaborator
 {
+    // How many nodes ahead the bindings of symbols are fetched.
+    private const int LookAhead = 24;
+
     private readonly CommandReader reader;
     private readonly Signature signature;
     private readonly TermBuilder terms;
@@ -116,9 +119,20 @@ internal sealed partial class Elaborator
 
     private Value Run(int root)
     {
+        for (int index = root; index < Math.Min(tree.Count, root + LookAhead); index++)
+        {
+            signature.Prefetch(tree[index]);
+        }
+
         next = root;
         do
         {
+            if (next + LookAhead < tree.Count)
+            {
+                signature.Prefetch(tree[next + LookAhead]);
+                signature.Prefetch(tree[next + LookAhead - 1]);
+            }
+
             Enter(next++);
             while (frameCount > 0 && frames[frameCount - 1].End == next)
             {

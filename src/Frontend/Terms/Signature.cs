@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DlSmt.Solving;
 using DlSmt.Theory;
 
@@ -47,6 +48,10 @@ internal sealed class Signature
     public IEnumerable<(int Symbol, Value Value)> Labels => InScope(labels).Select(entry => (entry.Symbol, ValueOf(entry.Binding)));
 
     public Binding this[int symbol] => (uint)symbol < (uint)bindings.Length ? bindings[symbol] : default;
+
+    /// <summary>Starts to fetch the binding of a node that is a symbol.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(Node node) => Cache.Prefetch(ref bindings[node.Kind == NodeKind.Symbol && node.Value < bindings.Length ? node.Value : 0]);
 
     public Value ValueOf(Binding binding) => values[binding.Index];
 
