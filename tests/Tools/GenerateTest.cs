@@ -168,6 +168,7 @@ public sealed partial class GenerateTest
     [InlineData("generate colouring --density NaN", "--density must be from 0 to 1")]
     [InlineData("generate allen --sort int", "real")]
     [InlineData("generate jobshop", "needs --deadline")]
+    [InlineData("generate jobshop --minimize ", "needs a name")]
     [InlineData("generate clique --colours 6 --size 6", "the limit is")]
     public void BadUsage_WritesNothing(string arguments, string message)
     {

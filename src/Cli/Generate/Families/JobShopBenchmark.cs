@@ -69,7 +69,7 @@ internal sealed class JobShopBenchmark(JobShop shop, long? deadline, bool minimi
     {
         try
         {
-            return JobShop.Parse(File.ReadLines(path));
+            return JobShop.Parse(path == "" ? throw new UsageException("the file needs a name") : File.ReadLines(path));
         }
         catch (FormatException error)
         {
