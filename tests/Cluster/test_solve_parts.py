@@ -99,10 +99,12 @@ class Scenarios:
 
     def test_first_sat_stops_the_rest_and_prints_a_model_of_the_whole(self):
         whole = self.split(SATISFIABLE)
-        self.hang(1, 2, 4)
+        verdicts = [subprocess.check_output([DLSMT, part], text=True) for part in sorted(self.parts.iterdir())]
+        rest = set(range(1, PARTS + 1)) - {verdicts.index("sat\n") + 1}
+        self.hang(*rest)
         (self.folder / "hold").touch()
         script = self.start()
-        others = [self.hung(part) for part in (1, 2, 4)]
+        others = [self.hung(part) for part in rest]
         (self.folder / "hold").unlink()
         verdict, model = self.finish(script).split("\n", 1)
         self.assertEqual(verdict, "sat")
