@@ -61,6 +61,16 @@ public sealed class SplitTest
     }
 
     [Fact]
+    public void PartSeenToBeSatisfiable_ComesFirst()
+    {
+        for (int seed = 1; seed <= 5; seed++)
+        {
+            LoadedScript script = Load(ToolRun.Generate($"colouring --vertices 30 --planted --seed {seed}"));
+            IsSatisfiable(script, new PartWriter(script), Split(script, 16)[0]).ShouldBeTrue();
+        }
+    }
+
+    [Fact]
     public void Part_IsStandard_WhateverTheOriginalUsed()
     {
         LoadedScript script = Load("""

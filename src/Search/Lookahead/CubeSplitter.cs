@@ -15,7 +15,7 @@ internal sealed class CubeSplitter(Problem problem, EngineOptions options)
 
     private readonly Prober prober = new(problem, options);
 
-    /// <summary>That many cubes, hardest first; fewer only if the problem has too few subformulas to tell them apart.</summary>
+    /// <summary>That many cubes, any known to be satisfiable first and then the hardest; fewer only if the problem has too few subformulas to tell them apart.</summary>
     public List<Formula[]> Split(int count)
     {
         var finished = new List<Formula[]>();
@@ -34,25 +34,22 @@ internal sealed class CubeSplitter(Problem problem, EngineOptions options)
             }
         }
 
-        return [.. open.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element.Cube), .. finished];
+        return [.. open.UnorderedItems.OrderBy(item => (!item.Element.HasModel, item.Priority)).Select(item => item.Element.Cube), .. finished];
 
         void Add(Formula[] cube)
         {
-            // The leaf with the fewest literals fixed is taken for the hardest. Decided ones come last, shallowest first.
-            Formula? branch = LookAhead(cube);
-            open.Enqueue(new Leaf(cube, branch), branch is null ? (double)int.MaxValue + cube.Length : prober.Fixed);
+            // When there are too many subformulas to try them all, a short search picks out those that matter.
+            Verdict verdict = prober.Subformulas.Count > Candidates ? prober.Search(cube, SearchSteps) : Verdict.Unknown;
+            Formula? branch = verdict != Verdict.Unsat && prober.Enter(cube) ? LookAhead() : null;
+
+            // The leaf with the fewest literals fixed is taken for the hardest. Refuted ones come last, shallowest first.
+            open.Enqueue(new Leaf(cube, branch, verdict == Verdict.Sat), branch is null ? (double)int.MaxValue + cube.Length : prober.Fixed);
         }
     }
 
-    /// <summary>The formula that fixes most on both of its sides, or null if the cube needs no more cutting.</summary>
-    private Formula? LookAhead(Formula[] cube)
+    /// <summary>The formula that fixes most on both of its sides, or null if the current cube needs no more cutting.</summary>
+    private Formula? LookAhead()
     {
-        // When there are too many subformulas to try them all, a short search picks out those that matter.
-        if ((prober.Subformulas.Count > Candidates && prober.Search(cube, SearchSteps) != Verdict.Unknown) || !prober.Enter(cube))
-        {
-            return null;
-        }
-
         long limit = prober.Steps + ProbeSteps;
         var scored = new List<(Formula Formula, double Score)>();
         foreach (Formula candidate in prober.Subformulas.OrderByDescending(prober.ActivityOf).Where(prober.IsOpen))
@@ -80,5 +77,5 @@ internal sealed class CubeSplitter(Problem problem, EngineOptions options)
     private Formula? AnyUnused(Formula[] cube) =>
         prober.Subformulas.Where(formula => !cube.Contains(formula) && !cube.Contains(!formula)).Select(formula => (Formula?)formula).FirstOrDefault();
 
-    private sealed record Leaf(Formula[] Cube, Formula? Branch);
+    private sealed record Leaf(Formula[] Cube, Formula? Branch, bool HasModel);
 }
