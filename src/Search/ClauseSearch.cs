@@ -2,10 +2,7 @@ using DlSmt.Theory;
 
 namespace DlSmt.Search;
 
-/// <summary>
-/// One incremental clause-learning search that follows an assertion stack. Each check starts on the sparse propagator,
-/// which costs little to build, and moves to the matrix only once the problem has shown that it needs search.
-/// </summary>
+/// <summary>One incremental clause-learning search that follows an assertion stack.</summary>
 internal sealed class ClauseSearch : IStrategy
 {
     private readonly AssertionStack stack;
@@ -14,26 +11,22 @@ internal sealed class ClauseSearch : IStrategy
     private readonly EdgeTable table = new();
     private readonly SatSolver sat;
     private readonly ProblemEncoder encoder;
-    private readonly PropagatorFactory factory;
+    private readonly TheoryKeeper theory;
     private readonly SearchCounters counters = new();
-    private readonly List<Formula> assumptions = [];
     private Vec<Literal> assumed = new();
-    private Vec<Rational> lastPotential = new();
-    private (IDifferencePropagator Propagator, Scaling Scaling)? theory;
     private int encodedCount;
 
-    // The steps spent in this search, and the count at which the matrix is next considered.
-    private long ownSteps;
-    private long denseAt = long.MaxValue;
-
-    public ClauseSearch(FormulaStore store, AssertionStack stack, EngineOptions options, Effort effort, bool isFull)
+    public ClauseSearch(FormulaStore store, AssertionStack stack, EngineOptions options, Effort effort, bool isFull, Bias bias)
     {
         (this.stack, this.options, this.effort) = (stack, options, effort);
         LemmaChecker? checker = options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null;
-        sat = new SatSolver(options, effort, checker);
+        sat = new SatSolver(options, effort, checker, bias);
         encoder = new ProblemEncoder(store, sat, table, effort, options, isFull);
-        factory = new PropagatorFactory(table, sat.Trail, effort, options, checker);
+        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, sat.Trail, effort, options, checker), options);
     }
+
+    /// <summary>What it was last loaded for.</summary>
+    public Question? Question { get; private set; }
 
     /// <summary>Whether the full encoding differs from this one by enough to be worth a search of its own.</summary>
     public bool IsLean => 20 * encoder.OneSidedGates > sat.VariableCount;
@@ -43,7 +36,7 @@ internal sealed class ClauseSearch : IStrategy
     {
         if (encoder.Selectors.Length > stack.Depth)
         {
-            DropTheory();
+            theory.Drop();
             encoder.Pop();
             encodedCount = Math.Min(encodedCount, stack.Assertions.Count);
         }
@@ -51,8 +44,10 @@ internal sealed class ClauseSearch : IStrategy
 
     /// <summary>Encodes what is new on the stack, and the assumptions of the next check.</summary>
     /// <exception cref="BudgetExhaustedException">The encoding is half done, and this search cannot be used again.</exception>
-    public void Load(IReadOnlyList<Formula> formulas)
+    public void Load(Question question, ClauseRing.Port? port)
     {
+        Question = question;
+        sat.Port = port;
         (int variables, int edges) = (sat.VariableCount, table.Edges.Length);
         for (int scope = encoder.Selectors.Length; scope <= stack.Depth; scope++)
         {
@@ -68,18 +63,16 @@ internal sealed class ClauseSearch : IStrategy
             }
         }
 
-        assumptions.Clear();
-        assumptions.AddRange(formulas);
         assumed.Clear();
         assumed.AddRange(encoder.Selectors);
-        foreach (Formula assumption in assumptions)
+        foreach (Formula assumption in question.Assumptions)
         {
             assumed.Add(encoder.Encode(assumption));
         }
 
         if (variables != sat.VariableCount || edges != table.Edges.Length)
         {
-            DropTheory();
+            theory.Drop();
         }
     }
 
@@ -93,18 +86,23 @@ internal sealed class ClauseSearch : IStrategy
             Verdict verdict;
             do
             {
-                UpdateTheory();
+                theory.Update();
                 long start = effort.Steps;
-                verdict = sat.Solve(assumed.Span, Math.Min(limit, effort.After(denseAt - ownSteps)));
-                ownSteps += effort.Steps - start;
+                verdict = sat.Solve(assumed.Span, Math.Min(limit, effort.After(theory.StepsUntilReview)));
+                theory.Charge(effort.Steps - start);
             }
             while (verdict == Verdict.Unknown && effort.Steps < limit);
 
-            return verdict == Verdict.Sat ? Outcome.Sat(BuildModel()) : verdict == Verdict.Unsat ? Outcome.Unsat with { Core = BuildCore() } : null;
+            return verdict switch
+            {
+                Verdict.Sat => Outcome.Sat(encoder.BuildModel(theory.ReadValues())),
+                Verdict.Unsat => Outcome.Unsat with { Core = BuildCore() },
+                _ => null,
+            };
         }
         catch (BudgetExhaustedException)
         {
-            DropTheory();
+            theory.Drop();
             throw;
         }
         finally
@@ -113,57 +111,10 @@ internal sealed class ClauseSearch : IStrategy
         }
     }
 
-    private void DropTheory()
-    {
-        theory = null;
-        sat.Theory = EmptyTheory.Instance;
-    }
-
-    private void UpdateTheory()
-    {
-        if (theory is null)
-        {
-            sat.Prepare();
-            theory = factory.Sparse(lastPotential.Span);
-            long matrixCost = options.Eager ? 0 : 100_000 + (Tune.Get("DENSEAT", 30) * (long)table.VertexCount * table.VertexCount);
-            denseAt = factory.SuitsMatrix ? ownSteps + matrixCost : long.MaxValue;
-        }
-
-        if (ownSteps >= denseAt && !options.Eager && 100 * sat.TheoryConflicts < Tune.Get("THSHARE", 85) * sat.Conflicts)
-        {
-            denseAt = 2 * ownSteps;
-        }
-        else if (ownSteps >= denseAt)
-        {
-            denseAt = long.MaxValue;
-            sat.Prepare();
-            if (factory.Dense() is { } dense)
-            {
-                theory = dense;
-                options.Statistics.Add("dense-matrices");
-                options.Log?.Invoke($"cdcl: distance matrix over {table.VertexCount} variables");
-            }
-        }
-
-        sat.Theory = theory.Value.Propagator;
-    }
-
-    private Model BuildModel()
-    {
-        (IDifferencePropagator propagator, Scaling scaling) = theory!.Value;
-        lastPotential.Clear();
-        for (int vertex = 0; vertex < table.VertexCount; vertex++)
-        {
-            lastPotential.Add(propagator.PotentialOf(vertex));
-        }
-
-        return encoder.BuildModel(vertex => lastPotential[vertex] / scaling.FactorOf(vertex));
-    }
-
     private List<Formula> BuildCore()
     {
         HashSet<Literal> failed = [.. sat.Core];
-        int offset = assumed.Count - assumptions.Count;
-        return [.. assumptions.Where((_, index) => failed.Remove(assumed[offset + index]))];
+        int offset = assumed.Count - Question!.Assumptions.Count;
+        return [.. Question.Assumptions.Where((_, index) => failed.Remove(assumed[offset + index]))];
     }
 }

@@ -8,9 +8,9 @@ internal sealed class Portfolio(Effort effort, long shortestSlice) : IStrategy
     private readonly List<Member> members = [];
 
     /// <param name="create">Called on the strategy's first turn.</param>
-    /// <param name="share">Asked before each turn, so a share may follow the strategy's fortunes.</param>
-    /// <param name="debt">Effort that it counts as having had already, which delays a strategy that is costly to create.</param>
-    public void Add(Func<IStrategy> create, Func<double> share, long debt = 0) => members.Add(new Member(new Lazy<IStrategy>(create, LazyThreadSafetyMode.PublicationOnly), share) { Clock = debt / share() });
+    /// <param name="share">Its weight against the others.</param>
+    /// <param name="debt">Effort that it counts as having had already, which delays a strategy that is costly to create; negative for a head start.</param>
+    public void Add(Func<IStrategy> create, double share, long debt = 0) => members.Add(new Member(create, share) { Clock = debt / share });
 
     public Outcome? Run(long steps)
     {
@@ -19,19 +19,20 @@ internal sealed class Portfolio(Effort effort, long shortestSlice) : IStrategy
         do
         {
             Member next = members.MinBy(member => member.Clock)!;
-            double share = next.Share();
             long start = effort.Steps;
-            long slice = members.Count == 1 ? long.MaxValue : shortestSlice + (long)(next.Clock * share / 4);
-            outcome = next.Strategy.Value.Run(Math.Min(slice, limit - start));
-            next.Clock += (effort.Steps - start + 1) / share;
+            long slice = members.Count == 1 ? long.MaxValue : shortestSlice + (long)(Math.Max(next.Clock, 0) * next.Share / 4);
+            outcome = (next.Strategy ??= next.Create()).Run(Math.Min(slice, limit - start));
+            next.Clock += (effort.Steps - start + 1) / next.Share;
         }
         while (outcome is null && effort.Steps < limit);
 
         return outcome;
     }
 
-    private sealed record Member(Lazy<IStrategy> Strategy, Func<double> Share)
+    private sealed record Member(Func<IStrategy> Create, double Share)
     {
+        public IStrategy? Strategy { get; set; }
+
         /// <summary>Effort spent over share. The member that is furthest behind runs next.</summary>
         public double Clock { get; set; }
     }

@@ -4,21 +4,22 @@ namespace DlSmt.Search;
 
 /// <summary>
 /// One thread's whole attack. Clause learning goes first and settles the easy checks. If it does not, the problem is
-/// examined for structure, and the strategies that fit it share the time until the assertions or assumptions change.
+/// examined for structure, and the strategies that fit it share the time for as long as the question stays the same.
 /// </summary>
-internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOptions options)
+internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOptions options, Bias bias, ClauseExchange? exchange)
 {
-    private static readonly long HeadStart = Tune.Get("HEAD", 500_000);
-    private static readonly double LocalShare = Tune.Get("LSHARE", 30) / 100.0;
+    private const long HeadStart = 300_000;
 
     private readonly Effort effort = new();
     private readonly Rng random = new(options.Seed);
     private ClauseSearch? search;
     private ClauseSearch? fullSearch;
-    private Model? lastModel;
-    private (long Version, Formula[] Assumptions) question = (-1, []);
+    private Question? loaded;
     private long headStartLeft;
     private IStrategy? strategy;
+
+    /// <summary>Scales the shares of the strategies that are mainly good for finding models.</summary>
+    private double ModelWeight => bias == Bias.Neither ? 1 : bias == Bias.Model ? 2 : 0.05;
 
     public void OnPop()
     {
@@ -26,17 +27,20 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         fullSearch?.OnPop();
     }
 
-    public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long steps)
+    public Outcome Check(Question question, Budget budget, long steps, bool headStartOnly = false)
     {
         effort.Budget = budget;
         try
         {
             budget.ThrowIfExhausted();
-            Load(assumptions);
-            Outcome? outcome = Run(effort.After(steps));
-            lastModel = outcome?.Model ?? lastModel;
-            question = outcome is null ? question : (-1, []);
-            return outcome ?? Outcome.Stopped(StopReason.Effort);
+            if (loaded != question)
+            {
+                Open(question);
+            }
+
+            long limit = effort.After(steps);
+            Outcome? outcome = RunHeadStart(limit);
+            return outcome ?? (headStartOnly || effort.Steps >= limit ? null : RunStrategies(question, limit)) ?? Outcome.Stopped(StopReason.Effort);
         }
         catch (BudgetExhaustedException stop)
         {
@@ -44,42 +48,64 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         }
     }
 
-    private void Load(IReadOnlyList<Formula> assumptions)
+    private void Open(Question question)
     {
         long start = effort.Steps;
-        bool isNew = search is null || question.Version != stack.Version || !question.Assumptions.SequenceEqual(assumptions);
-
-        if (isNew)
+        (loaded, strategy) = (null, null);
+        headStartLeft = 0;
+        if (search is not null || !IsMostlyEquations())
         {
-            Load(ref search, assumptions, isFull: !options.Uses(Technique.Polarity));
-            question = (stack.Version, [.. assumptions]);
-            headStartLeft = options.Eager ? 0 : HeadStart + (2 * (effort.Steps - start));
-            strategy = null;
+            LoadMain(question);
+            headStartLeft = options.Eager ? 0 : HeadStart + (effort.Steps - start);
         }
+
+        loaded = question;
     }
 
-    private ClauseSearch Load(ref ClauseSearch? slot, IReadOnlyList<Formula> assumptions, bool isFull)
+    /// <summary>Purely numeric problems that are largely disequalities are usually settled by their structure, so that is tried before any encoding.</summary>
+    private bool IsMostlyEquations()
     {
+        int equations = 0;
+        int others = 0;
+        for (int node = 0; node < store.NodeCount; node++)
+        {
+            FormulaKind kind = store.KindOf(Formula.OfNode(node));
+            equations += kind == FormulaKind.Equal ? 1 : 0;
+            others += kind is FormulaKind.Boolean or FormulaKind.Xor or FormulaKind.Ite ? 1 : 0;
+        }
+
+        return others == 0 && (options.Eager || equations > 500) && 5 * equations > store.NodeCount;
+    }
+
+    private ClauseSearch LoadMain(Question question) =>
+        Load(ref search, question, options.Uses(Technique.Polarity) ? EncodingKind.Lean : EncodingKind.Full, bias);
+
+    private ClauseSearch Load(ref ClauseSearch? slot, Question question, EncodingKind kind, Bias searchBias)
+    {
+        if (slot?.Question == question)
+        {
+            return slot;
+        }
+
+        ClauseRing.Port? port = slot is null ? exchange?.Connect(question, kind) : null;
+        ClauseSearch loading = slot ?? new ClauseSearch(store, stack, options, effort, kind == EncodingKind.Full, searchBias);
+
         // A search that is interrupted while it loads is lost.
-        ClauseSearch loading = slot ?? new ClauseSearch(store, stack, options, effort, isFull);
         slot = null;
-        loading.Load(assumptions);
+        loading.Load(question, port);
         return slot = loading;
     }
 
-    private Outcome? Run(long limit)
+    private Outcome? RunHeadStart(long limit)
     {
-        if (headStartLeft > 0)
-        {
-            long start = effort.Steps;
-            Outcome? outcome = search!.Run(Math.Min(headStartLeft, limit - start));
-            headStartLeft -= effort.Steps - start;
-            if (outcome is not null || effort.Steps >= limit)
-            {
-                return outcome;
-            }
-        }
+        long start = effort.Steps;
+        Outcome? outcome = headStartLeft > 0 ? search!.Run(Math.Min(headStartLeft, limit - start)) : null;
+        headStartLeft -= effort.Steps - start;
+        return outcome;
+    }
 
+    private Outcome? RunStrategies(Question question, long limit)
+    {
         if (strategy is null)
         {
             ValueProblem? problem = new ValueProblemReader(store, effort).Read([.. stack.Assertions, .. question.Assumptions]);
@@ -88,10 +114,22 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
                 return Outcome.Unsat;
             }
 
-            strategy = problem is null ? Plan(search!) : Plan(problem, search!);
+            var portfolio = new Portfolio(effort, shortestSlice: options.Eager ? 1000 : 500_000);
+            if (problem is null)
+            {
+                AddEncodings(portfolio, question, LoadMain(question));
+            }
+            else
+            {
+                long? clauseCount = options.Uses(Technique.SmallDomains) ? SmallDomainSearch.SizeOf(problem) : null;
+                AddLocalSearch(portfolio, question, problem, mayBeShop: clauseCount is null || options.Eager);
+                AddCompleteSearches(portfolio, question, problem, clauseCount);
+            }
+
+            strategy = portfolio;
         }
 
-        return strategy!.Run(limit - effort.Steps);
+        return strategy.Run(limit - effort.Steps);
     }
 
     private bool IsOverloaded(ValueProblem problem)
@@ -110,40 +148,43 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         return true;
     }
 
-    private IStrategy Plan(ClauseSearch lean)
+    private void AddEncodings(Portfolio portfolio, Question question, ClauseSearch lean)
     {
-        if (!options.Uses(Technique.FullEncoding) || !lean.IsLean)
+        if (options.Uses(Technique.FullEncoding) && lean.IsLean)
         {
-            return lean;
+            portfolio.Add(() => Load(ref fullSearch, question, EncodingKind.Full, bias == Bias.Model ? Bias.Neither : Bias.Refutation), 1);
         }
 
-        var portfolio = new Portfolio(effort, shortestSlice: options.Eager ? 1000 : 2_000_000);
-        portfolio.Add(() => Load(ref fullSearch, question.Assumptions, isFull: true), () => 1);
-        portfolio.Add(() => lean, () => Tune.Get("LEAN", 15) / 100.0);
-        return portfolio;
+        portfolio.Add(() => lean, Tune.Get("LEAN", 15) / 100.0 * ModelWeight);
     }
 
-    private Portfolio Plan(ValueProblem problem, ClauseSearch clauseSearch)
+    /// <summary>The larger the problem, the less a complete search can hope for, and the more time local search gets.</summary>
+    private void AddLocalSearch(Portfolio portfolio, Question question, ValueProblem problem, bool mayBeShop)
     {
-        var portfolio = new Portfolio(effort, shortestSlice: options.Eager ? 1000 : 500_000);
-        if (options.Uses(Technique.TabuSearch) && TabuSearch.For(problem, lastModel, effort, random) is { } tabu)
+        double share = Math.Clamp(problem.ClauseCount / 5000.0, 0.05, 1) * ModelWeight;
+        if (mayBeShop && options.Uses(Technique.TabuSearch) && TabuSearch.For(problem, question.Hint, effort, random) is { } tabu)
         {
             options.Statistics.Add("tabu-searches");
-            portfolio.Add(() => tabu, () => LocalShare);
+            portfolio.Add(() => tabu, Math.Max(share, 0.3 * ModelWeight), debt: options.Eager ? 0 : -10 * HeadStart);
         }
         else if (options.Uses(Technique.LocalSearch))
         {
             options.Statistics.Add("local-searches");
-            portfolio.Add(() => new LocalSearch(problem, lastModel, effort, random), () => LocalShare);
+            portfolio.Add(() => new LocalSearch(problem, question.Hint, effort, random), share, debt: options.Eager ? 0 : -3 * HeadStart);
         }
+    }
 
-        long? clauseCount = options.Uses(Technique.SmallDomains) ? SmallDomainSearch.SizeOf(problem) : null;
+    private void AddCompleteSearches(Portfolio portfolio, Question question, ValueProblem problem, long? clauseCount)
+    {
         if (clauseCount is not null)
         {
-            portfolio.Add(() => new SmallDomainSearch(problem, options, effort), () => 1, debt: options.Eager ? 0 : 30 * clauseCount.Value);
+            portfolio.Add(
+                () => new SmallDomainSearch(problem, options, effort, bias, exchange?.Connect(question, EncodingKind.SmallDomain)),
+                1,
+                debt: options.Eager ? 0 : 30 * clauseCount.Value);
         }
 
-        portfolio.Add(() => clauseSearch, () => clauseCount is null ? 1 : 0.05, debt: options.Eager ? 1 : HeadStart);
-        return portfolio;
+        long loadingCost = search is null ? 5000L * problem.ClauseCount : 0;
+        portfolio.Add(() => LoadMain(question), clauseCount is null ? 1 : 0.03, debt: options.Eager ? 1 : HeadStart + loadingCost);
     }
 }

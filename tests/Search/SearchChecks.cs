@@ -17,6 +17,7 @@ internal static class SearchChecks
     {
         CheckLemmas = true,
         Eager = random.Next(4) > 0,
+        Threads = random.Next(8) == 0 ? 3 : 1,
         Seed = random.Next(100),
         Statistics = statistics,
         Disabled = TechniqueTable.Rows.Where(_ => random.Next(6) == 0).Aggregate(Technique.None, (all, row) => all | row.Technique),

@@ -24,6 +24,9 @@ internal sealed class EdgeTable
         return isReal.Count - 1;
     }
 
+    /// <summary>Makes room for this many more edges. Growing in one step touches far less fresh memory than doubling.</summary>
+    public void Expect(int edgeCount) => edges.Reserve(edges.Count + edgeCount);
+
     public void Add(in Edge edge) => edges.Add(edge);
 
     public void Truncate(int vertexCount, int edgeCount)

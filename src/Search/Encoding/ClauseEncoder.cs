@@ -120,6 +120,7 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
         bool isNestedConjunction = !formula.IsNegated && store.KindOf(formula) == FormulaKind.And && nodes.IsPrivate(formula);
         if (isNestedConjunction || (formula != Formula.False && CanBorrow(guard, formula)))
         {
+            OneSidedGates += guard == Selector ? 0 : 1;
             jobs.Add((guard, formula));
         }
         else

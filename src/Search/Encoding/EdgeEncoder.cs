@@ -37,6 +37,8 @@ internal sealed class EdgeEncoder(FormulaStore store, EdgeTable table)
 
     public Edge EdgeOf(Literal guard, Formula bound) => EdgeOf(guard, store.AtomOf(bound), bound.IsNegated);
 
+    public void Expect(int edgeCount) => table.Expect(edgeCount);
+
     public void Add(in Edge edge) => table.Add(edge);
 
     /// <summary>Whether two bounds on one pair of variables contradict each other.</summary>

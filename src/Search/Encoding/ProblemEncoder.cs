@@ -52,6 +52,7 @@ internal sealed class ProblemEncoder
             options.Statistics.Add("solved-equalities", solved);
         }
 
+        edges.Expect(conjuncts.Count);
         var rewritten = new List<Formula>();
         foreach (Formula conjunct in conjuncts)
         {

@@ -3,25 +3,25 @@ using DlSmt.Theory;
 namespace DlSmt.Search;
 
 /// <summary>Chooses the next decision, and when to restart.</summary>
-internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort effort, EngineOptions options)
+internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort effort, EngineOptions options, Bias bias)
 {
     private static readonly double FocusedDecay = Tune.Get("FDECAY", 920) / 1000.0;
     private static readonly double StableDecay = Tune.Get("SDECAY", 950) / 1000.0;
     private static readonly int Follow = Tune.Get("FOLLOW", 3);
     private static readonly int TargetAlways = Tune.Get("TARGET", 0);
 
-    private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Eager);
+    private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Eager, bias);
     private readonly bool followsTheory = options.Uses(Technique.TheoryPhases);
     private readonly bool usesTargets = options.Uses(Technique.TargetPhases);
     private readonly int rephaseInterval = options.Eager ? 5 : Tune.Get("REPHASE", 1000);
     private long conflictsSinceRephasing;
     private long rephasings;
 
-    public DecisionOrder Order { get; } = new();
+    public DecisionOrder Order { get; } = new(options.Seed == 0 ? null : new Rng(options.Seed));
 
     public Phases Phases { get; } = new(new Rng(options.Seed));
 
-    public bool IsRestartDue => restarts.IsDue;
+    public bool IsRestartDue => restarts.IsDue(trail.Level);
 
     private bool AimsAtTargets => usesTargets && (restarts.IsStable || TargetAlways != 0);
 

@@ -78,6 +78,20 @@ internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? pr
         return Reason.OfClause(clause);
     }
 
+    /// <summary>At the root, adds a clause that was learned elsewhere.</summary>
+    public void Import(Span<Literal> literals, int glue)
+    {
+        int size = KeepUnassigned(literals);
+        if (size > 1)
+        {
+            Learn(literals[..size], glue);
+        }
+        else if (size >= 0)
+        {
+            AddUnwatched(literals[..size]);
+        }
+    }
+
     /// <summary>Deletes a clause that is no literal's reason, and its watches.</summary>
     public void Delete(ClauseRef clause)
     {

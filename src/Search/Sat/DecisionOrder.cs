@@ -1,7 +1,7 @@
 namespace DlSmt.Search;
 
 /// <summary>Variables by how recently and how often they took part in conflicts. The heap holds at least every unassigned one.</summary>
-internal sealed class DecisionOrder
+internal sealed class DecisionOrder(Rng? random)
 {
     private const double RescaleAbove = 1e150;
     private const int Absent = -1;
@@ -29,8 +29,8 @@ internal sealed class DecisionOrder
         slots.Resize(variableCount, Absent);
         for (int variable = before; variable < variableCount; variable++)
         {
-            // Distinct tiny activities make the order of creation break ties.
-            activities[variable] = 1e-6 / (variable + 1);
+            // Tiny activities break ties: by the order of creation, or with a seed by chance within stretches of it.
+            activities[variable] = 1e-6 / (variable + 1 + (random?.Next(64) ?? 0));
             Insert(variable);
         }
     }

@@ -1,12 +1,13 @@
 namespace DlSmt.Search;
 
 /// <summary>
-/// Alternates two modes with equal effort. Focused search restarts as soon as recent clauses are worse than usual,
+/// Alternates two modes, dividing the effort by the bias. Focused search restarts as soon as recent clauses are worse than usual,
 /// which suits refutation. Stable search restarts rarely, on the Luby sequence, which suits finding models.
 /// </summary>
-internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager)
+internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager, Bias bias)
 {
     private static readonly int MinimumFocusedRun = Tune.Get("MINRUN", 2);
+    private static readonly int LevelsPerConflict = Tune.Get("LPC", 16);
     private static readonly int LubyUnit = Tune.Get("LUBY", 512);
     private static readonly double Margin = Tune.Get("MARGIN", 110) / 100.0;
     private static readonly int Mode = Tune.Get("MODE", 0);
@@ -24,11 +25,12 @@ internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager
 
     public bool IsStable { get; private set; } = Mode == 2;
 
-    public bool IsDue => IsSwitchDue || (IsStable
-        ? conflictsSinceRestart >= lubyValue * LubyUnit
-        : conflictsSinceRestart >= MinimumFocusedRun && fastGlue > Margin * slowGlue);
-
     private bool IsSwitchDue => alternates && Mode == 0 && (switches == 0 ? conflicts >= firstModeConflicts : effort.Steps >= modeEnd);
+
+    /// <summary>The deeper the search, the more a restart costs, and the more conflicts it must wait for.</summary>
+    public bool IsDue(int level) => IsSwitchDue || (IsStable
+        ? conflictsSinceRestart >= lubyValue * LubyUnit
+        : fastGlue > Margin * slowGlue && conflictsSinceRestart >= MinimumFocusedRun + (level / LevelsPerConflict));
 
     public void OnConflict(int glue)
     {
@@ -45,8 +47,9 @@ internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager
         {
             firstModeSteps = switches == 0 ? Math.Min(effort.Steps, 200_000L * firstModeConflicts) : firstModeSteps;
             long round = (++switches / 2) + 1;
-            modeEnd = effort.After(firstModeSteps * round * round);
             IsStable = !IsStable;
+            bool isDisfavoured = bias == (IsStable ? Bias.Refutation : Bias.Model);
+            modeEnd = effort.After(firstModeSteps * round * round / (isDisfavoured ? 6 : 1));
             lubyIndex = lubyValue = 1;
         }
         else if (IsStable)

@@ -8,6 +8,8 @@ namespace DlSmt.Search;
 /// </summary>
 internal sealed class SatSolver
 {
+    private const int ConflictsBetweenImports = 200;
+
     private readonly EngineOptions options;
     private readonly Effort effort;
     private readonly IProofObserver? proof;
@@ -21,15 +23,16 @@ internal sealed class SatSolver
     private Vec<Literal> core = new();
     private Vec<Literal> incoming = new();
     private Vec<bool> model = new();
+    private long nextImport;
 
-    public SatSolver(EngineOptions options, Effort effort, IProofObserver? proof)
+    public SatSolver(EngineOptions options, Effort effort, IProofObserver? proof, Bias bias = Bias.Neither)
     {
         (this.options, this.effort, this.proof) = (options, effort, proof);
         clauses = new ClauseStore(Trail, effort, proof);
         reasons = new Reasons(Trail, clauses.Arena, proof);
         propagator = new Propagator(Trail, clauses, reasons, effort, proof);
         analyser = new ConflictAnalyser(Trail, clauses.Arena, reasons, effort, options.Uses(Technique.Minimisation));
-        Brancher = new Brancher(Trail, eliminated, effort, options);
+        Brancher = new Brancher(Trail, eliminated, effort, options, bias);
         var vivifier = new Vivifier(Trail, clauses, propagator, analyser, effort, proof);
         inprocessor = new Inprocessor(Trail, clauses, vivifier, eliminated, effort, options, proof);
         NewVariable();
@@ -48,6 +51,9 @@ internal sealed class SatSolver
         get => reasons.Theory;
         set => reasons.Theory = value;
     }
+
+    /// <summary>Where short learned clauses are exchanged with other threads.</summary>
+    public ClauseRing.Port? Port { get; set; }
 
     public int VariableCount { get; private set; }
 
@@ -202,6 +208,10 @@ internal sealed class SatSolver
             {
                 Inprocess();
             }
+            else if (Port is not null && Conflicts >= nextImport)
+            {
+                Import(Port);
+            }
             else if (Brancher.IsRestartDue)
             {
                 Restarts++;
@@ -261,6 +271,7 @@ internal sealed class SatSolver
 
         analyser.Analyse(propagator.Conflict, propagator.ConflictSource);
         proof?.Derive(analyser.Learned);
+        Port?.Export(analyser.Learned, analyser.Glue);
         Brancher.OnConflict(analyser.Involved, analyser.Glue);
         BacktrackTo(analyser.BackjumpLevel);
         Trail.Assign(analyser.Learned[0], clauses.Learn(analyser.Learned, analyser.Glue));
@@ -273,6 +284,25 @@ internal sealed class SatSolver
         HashSet<int> assumed = [.. assumptions.Span.ToArray().Select(literal => literal.Variable)];
         inprocessor.Run(Conflicts, variable => Theory.Constrains(variable) || assumed.Contains(variable));
         options.Log?.Invoke($"cdcl: {Conflicts} conflicts, {VariableCount - Trail.Count - eliminated.Variables.Length} variables left");
+    }
+
+    private void Import(ClauseRing.Port port)
+    {
+        nextImport = Conflicts + (options.Eager ? 1 : ConflictsBetweenImports);
+        BacktrackTo(0);
+        int count = 0;
+        while (port.TryImport(ref incoming, out int glue))
+        {
+            if (!eliminated.Touches(incoming.Span))
+            {
+                // The thread that learned it has checked it.
+                proof?.Assume(incoming.Span);
+                clauses.Import(incoming.Span, glue);
+                count++;
+            }
+        }
+
+        options.Statistics.Add("shared-clauses", count);
     }
 
     private void RecordModel()

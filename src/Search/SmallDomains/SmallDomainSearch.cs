@@ -21,11 +21,11 @@ internal sealed class SmallDomainSearch : IStrategy
     private readonly Colouring? colouring;
     private readonly ValueLiterals literals;
 
-    public SmallDomainSearch(ValueProblem problem, EngineOptions options, Effort effort)
+    public SmallDomainSearch(ValueProblem problem, EngineOptions options, Effort effort, Bias bias = Bias.Neither, ClauseRing.Port? port = null)
     {
         (this.problem, this.options, this.effort) = (problem, options, effort);
         checker = options.CheckLemmas ? new LemmaChecker(new EdgeTable(), options.Statistics) : null;
-        sat = new SatSolver(options, effort, checker);
+        sat = new SatSolver(options, effort, checker, bias) { Port = port };
         colouring = options.Uses(Technique.ValueSymmetry) ? Colouring.Recognise(problem) : null;
         literals = new ValueLiterals(sat, problem.Lowest, colouring?.Highest ?? problem.Highest);
         for (int clause = 0; clause < problem.ClauseCount; clause++)

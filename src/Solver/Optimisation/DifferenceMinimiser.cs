@@ -26,10 +26,10 @@ internal sealed class DifferenceMinimiser(OptimumSearch search, Variable left, V
         try
         {
             Accept(search.Best);
-            for (long effort = search.Session.Options.Eager ? 1 : FirstProbeEffort; !IsDone; effort = Math.Min(2 * effort, 1L << 50))
+            for (long effort = search.Session.Options.Eager ? 1 : FirstProbeEffort; !IsDone;)
             {
                 Bisect(effort);
-                Descend(EffortOfProofOverProbe * effort);
+                effort = Descend(EffortOfProofOverProbe * effort) ? effort : Math.Min(2 * effort, 1L << 50);
             }
         }
         finally
@@ -74,15 +74,15 @@ internal sealed class DifferenceMinimiser(OptimumSearch search, Variable left, V
         }
     }
 
-    /// <summary>Asks for better models until one takes more than this effort, or many have come easily.</summary>
-    private void Descend(long effort)
+    /// <summary>Asks for a few better models in a row. False if one took more than this effort.</summary>
+    private bool Descend(long effort)
     {
         for (int step = 0; step < ProbesPerRound && !IsDone; step++)
         {
             Outcome outcome = search.Check([], effort);
             if (outcome.Verdict == Verdict.Unknown)
             {
-                return;
+                return false;
             }
 
             if (outcome.Verdict == Verdict.Sat)
@@ -94,6 +94,8 @@ internal sealed class DifferenceMinimiser(OptimumSearch search, Variable left, V
                 Report(upper);
             }
         }
+
+        return true;
     }
 
     private void Accept(Model model)

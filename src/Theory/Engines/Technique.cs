@@ -35,4 +35,5 @@ internal enum Technique : long
     EdgeFinding = 1L << 28,
     DetectablePrecedences = 1L << 29,
     FullEncoding = 1L << 30,
+    ClauseSharing = 1L << 31,
 }

@@ -35,5 +35,6 @@ internal static class TechniqueTable
         (Technique.EdgeFinding, "edge-finding", "put a task after a set that leaves it no room"),
         (Technique.DetectablePrecedences, "detectable-precedences", "start a task after all the work known to precede it"),
         (Technique.FullEncoding, "full-encoding", "also search an encoding with every definition in both directions"),
+        (Technique.ClauseSharing, "clause-sharing", "pass short learned clauses between threads"),
     ];
 }

@@ -1,0 +1,60 @@
+using System.Runtime.ExceptionServices;
+using DlSmt.Theory;
+
+namespace DlSmt.Search;
+
+/// <summary>Races workers on one question, a thread each. The first verdict cancels the rest, and all have stopped on return.</summary>
+internal static class Team
+{
+    public static Outcome Race(IReadOnlyList<Worker> workers, Question question, Budget budget, long steps)
+    {
+        using var finished = new CancellationTokenSource();
+        var outcomes = new Outcome?[workers.Count];
+        Exception? fault = null;
+        var threads = new List<Thread>();
+        try
+        {
+            foreach (int index in Enumerable.Range(1, workers.Count - 1))
+            {
+                var thread = new Thread(() => Run(index)) { IsBackground = true };
+                thread.Start();
+                threads.Add(thread);
+            }
+
+            Run(0);
+        }
+        catch (OutOfMemoryException)
+        {
+            finished.Cancel();
+            throw;
+        }
+        finally
+        {
+            threads.ForEach(thread => thread.Join());
+        }
+
+        if (fault is not null)
+        {
+            ExceptionDispatchInfo.Throw(fault);
+        }
+
+        return Array.Find(outcomes, outcome => outcome!.Verdict != Verdict.Unknown) ?? outcomes[0]!;
+
+        void Run(int index)
+        {
+            try
+            {
+                outcomes[index] = workers[index].Check(question, budget.Fork(cancellation: finished.Token), steps);
+            }
+            catch (Exception exception)
+            {
+                fault = exception;
+            }
+
+            if (outcomes[index] is not { Verdict: Verdict.Unknown })
+            {
+                finished.Cancel();
+            }
+        }
+    }
+}

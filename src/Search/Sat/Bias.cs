@@ -1,0 +1,9 @@
+namespace DlSmt.Search;
+
+/// <summary>Which answer a search, or a whole thread, is tuned to find.</summary>
+internal enum Bias
+{
+    Neither,
+    Refutation,
+    Model,
+}
