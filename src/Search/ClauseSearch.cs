@@ -28,6 +28,8 @@ internal sealed class ClauseSearch : IStrategy
     /// <summary>What it was last loaded for.</summary>
     public Question? Question { get; private set; }
 
+    public long Conflicts => sat.Conflicts;
+
     /// <summary>Whether the full encoding differs from this one by enough to be worth a search of its own.</summary>
     public bool IsLean => 20 * encoder.OneSidedGates > sat.VariableCount;
 
@@ -74,6 +76,20 @@ internal sealed class ClauseSearch : IStrategy
         {
             theory.Drop();
         }
+    }
+
+    /// <summary>Makes the search prefer, for every literal with an edge, the side that these values satisfy.</summary>
+    public void Guide(Model model)
+    {
+        sat.Prepare();
+        Rational[] values = encoder.ValuesOfVertices(model, table.VertexCount);
+        foreach (ref readonly Edge edge in table.Edges)
+        {
+            bool holds = values[edge.To].CompareTo(values[edge.From] + edge.Weight) < (edge.IsStrict ? 0 : 1);
+            sat.Brancher.Phases.Guide(edge.Guard.NegatedIf(!holds));
+        }
+
+        effort.Add(20L * table.Edges.Length);
     }
 
     /// <summary>Searches for about this many steps. Null if that was not enough.</summary>

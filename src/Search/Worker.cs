@@ -9,6 +9,7 @@ namespace DlSmt.Search;
 internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOptions options, Bias bias, ClauseExchange? exchange)
 {
     private const long HeadStart = 300_000;
+    private const int HeadStartConflicts = 8;
 
     private readonly Effort effort = new();
     private readonly Rng random = new(options.Seed);
@@ -98,9 +99,17 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
 
     private Outcome? RunHeadStart(long limit)
     {
-        long start = effort.Steps;
-        Outcome? outcome = headStartLeft > 0 ? search!.Run(Math.Min(headStartLeft, limit - start)) : null;
-        headStartLeft -= effort.Steps - start;
+        Outcome? outcome = null;
+        while (outcome is null && headStartLeft > 0 && effort.Steps < limit)
+        {
+            long start = effort.Steps;
+            outcome = search!.Run(Math.Min(headStartLeft, limit - start));
+            headStartLeft -= effort.Steps - start;
+
+            // A search that meets hardly any conflict is on its way to a model, however large the problem.
+            headStartLeft = search.Conflicts < HeadStartConflicts ? Math.Max(headStartLeft, HeadStart) : headStartLeft;
+        }
+
         return outcome;
     }
 
@@ -165,14 +174,22 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         if (mayBeShop && options.Uses(Technique.TabuSearch) && TabuSearch.For(problem, question.Hint, effort, random) is { } tabu)
         {
             options.Statistics.Add("tabu-searches");
-            portfolio.Add(() => tabu, Math.Max(share, 0.3 * ModelWeight), debt: options.Eager ? 0 : -10 * HeadStart);
+            portfolio.Add(() => Guiding(tabu, question), Math.Max(share, 0.3 * ModelWeight), debt: options.Eager ? 0 : -10 * HeadStart);
         }
         else if (options.Uses(Technique.LocalSearch))
         {
             options.Statistics.Add("local-searches");
-            portfolio.Add(() => new LocalSearch(problem, question.Hint, effort, random), share, debt: options.Eager ? 0 : -3 * HeadStart);
+            portfolio.Add(() => Guiding(new LocalSearch(problem, question.Hint, effort, random), question), share, debt: options.Eager ? 0 : -3 * HeadStart);
         }
     }
+
+    private GuidingSearch Guiding(ILocalSearch local, Question question) => new(local, model =>
+    {
+        if (options.Uses(Technique.GuidedPhases) && search?.Question == question)
+        {
+            search.Guide(model);
+        }
+    });
 
     private void AddCompleteSearches(Portfolio portfolio, Question question, ValueProblem problem, long? clauseCount)
     {

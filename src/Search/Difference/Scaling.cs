@@ -16,14 +16,15 @@ internal sealed class Scaling
     {
         this.table = table;
         KeepsOptional = keepsOptional;
-        var heaviest = new Rational[table.VertexCount];
+        var heaviest = new (Rational Out, Rational In)[table.VertexCount];
         bool[] hasStrict = new bool[table.VertexCount];
         BigInteger denominator = BigInteger.One;
         foreach (ref readonly Edge edge in table.Edges)
         {
             if (Keeps(edge))
             {
-                heaviest[edge.From] = Rational.Max(heaviest[edge.From], edge.Weight.Abs());
+                heaviest[edge.From].Out = Rational.Max(heaviest[edge.From].Out, edge.Weight.Abs());
+                heaviest[edge.To].In = Rational.Max(heaviest[edge.To].In, edge.Weight.Abs());
                 hasStrict[edge.From] |= edge.IsStrict;
                 if (!edge.Weight.IsInteger)
                 {
@@ -33,11 +34,18 @@ internal sealed class Scaling
             }
         }
 
-        RealFactor = (Rational)denominator * Math.Max(1, hasStrict.AsSpan().Count(true));
+        int mostStrict = hasStrict.AsSpan().Count(true);
+        RealFactor = (Rational)denominator * Math.Max(1, mostStrict);
+
+        // A simple path leaves each vertex at most once, and enters each at most once.
+        (Rational leaving, Rational entering) = (Rational.Zero, Rational.Zero);
         for (int vertex = 0; vertex < heaviest.Length; vertex++)
         {
-            PathBound += (heaviest[vertex] * FactorOf(vertex)) + (hasStrict[vertex] ? 1 : 0);
+            leaving += heaviest[vertex].Out * FactorOf(vertex);
+            entering += heaviest[vertex].In * FactorOf(vertex);
         }
+
+        PathBound = Rational.Min(leaving, entering) + mostStrict;
     }
 
     public bool KeepsOptional { get; }

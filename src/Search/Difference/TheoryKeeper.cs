@@ -10,11 +10,13 @@ namespace DlSmt.Search;
 internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EngineOptions options)
 {
     private const int LeastConflicts = 20;
-    private const int LeastTheoryPercent = 85;
+    private const int TheoryPercentForMatrix = 85;
+    private const int TheoryPercentToKeepMatrix = 70;
 
     private (IDifferencePropagator Propagator, Scaling Scaling)? theory;
     private Vec<Rational> lastPotential = new();
-    private long stepsOnSparse;
+    private long stepsSinceDrop;
+    private bool isDense;
 
     /// <summary>The steps of search after which <see cref="Update"/> should be called again.</summary>
     public long StepsUntilReview { get; private set; }
@@ -28,7 +30,7 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
 
     public void Charge(long steps)
     {
-        stepsOnSparse += steps;
+        stepsSinceDrop += steps;
         StepsUntilReview -= steps;
     }
 
@@ -36,10 +38,9 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
     {
         if (theory is null)
         {
-            sat.Prepare();
-            theory = factory.Sparse(lastPotential.Span);
+            UseSparse();
             long matrixCost = options.Eager ? 0 : 50_000 + (20L * table.VertexCount * table.VertexCount) + (200L * table.Edges.Length);
-            (stepsOnSparse, StepsUntilReview) = (0, factory.SuitsMatrix ? matrixCost : long.MaxValue);
+            (stepsSinceDrop, StepsUntilReview) = (0, factory.SuitsMatrix ? matrixCost : long.MaxValue);
         }
 
         if (StepsUntilReview <= 0)
@@ -47,7 +48,7 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
             Review();
         }
 
-        sat.Theory = theory.Value.Propagator;
+        sat.Theory = theory!.Value.Propagator;
     }
 
     /// <summary>The exact value of each vertex, after the search has found a model.</summary>
@@ -65,19 +66,35 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
 
     private void Review()
     {
-        if (!options.Eager && (sat.Conflicts < LeastConflicts || 100 * sat.TheoryConflicts < LeastTheoryPercent * sat.Conflicts))
+        StepsUntilReview = options.Eager ? long.MaxValue : stepsSinceDrop / 2;
+        long theoryPercent = 100 * sat.TheoryConflicts / Math.Max(sat.Conflicts, LeastConflicts);
+        if (isDense && theoryPercent < TheoryPercentToKeepMatrix)
         {
-            StepsUntilReview = stepsOnSparse / 2;
+            UseSparse();
+        }
+        else if (!isDense && (options.Eager || theoryPercent >= TheoryPercentForMatrix))
+        {
+            TryDense();
+        }
+    }
+
+    private void UseSparse()
+    {
+        sat.Prepare();
+        (theory, isDense) = (factory.Sparse(lastPotential.Span), false);
+    }
+
+    private void TryDense()
+    {
+        sat.Prepare();
+        if (factory.Dense() is not { } dense)
+        {
+            StepsUntilReview = long.MaxValue;
             return;
         }
 
-        StepsUntilReview = long.MaxValue;
-        sat.Prepare();
-        if (factory.Dense() is { } dense)
-        {
-            theory = dense;
-            options.Statistics.Add("dense-matrices");
-            options.Log?.Invoke($"cdcl: distance matrix over {table.VertexCount} variables");
-        }
+        (theory, isDense) = (dense, true);
+        options.Statistics.Add("dense-matrices");
+        options.Log?.Invoke($"cdcl: distance matrix over {table.VertexCount} variables");
     }
 }

@@ -83,6 +83,9 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
         return CopyOf(formula);
     }
 
+    /// <summary>Every variable of the source that has been copied, with its copy.</summary>
+    public IEnumerable<(Variable Original, Variable Copy)> Copies() => originals.Span.ToArray().Select(original => (original, Copy(original)));
+
     /// <summary>The model of the source's variables, given the values of the target's.</summary>
     public Model BuildModel(Func<Variable, Rational> valueOfCopy)
     {

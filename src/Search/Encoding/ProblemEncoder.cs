@@ -90,6 +90,20 @@ internal sealed class ProblemEncoder
         return literal != Literal.None && sat.Holds(literal) ? Rational.One : Rational.Zero;
     });
 
+    public Rational[] ValuesOfVertices(Model model, int vertexCount)
+    {
+        var values = new Rational[vertexCount];
+        foreach ((Variable original, Variable copy) in normaliser.Copies())
+        {
+            if (edges.FindVertex(copy) is var vertex and >= 0)
+            {
+                values[vertex] = model[original];
+            }
+        }
+
+        return values;
+    }
+
     /// <summary>An asserted bound needs no node and no literal. In a large conjunction that is nearly everything.</summary>
     private bool TryAssertBound(Formula conjunct)
     {

@@ -7,6 +7,7 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
 {
     private static readonly double FocusedDecay = Tune.Get("FDECAY", 920) / 1000.0;
     private static readonly double StableDecay = Tune.Get("SDECAY", 950) / 1000.0;
+    private static readonly int GuideMode = Tune.Get("GUIDE", 3);
     private static readonly int Follow = Tune.Get("FOLLOW", 3);
     private static readonly int TargetAlways = Tune.Get("TARGET", 0);
 
@@ -38,6 +39,11 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
         if (variable < 0)
         {
             return Literal.None;
+        }
+
+        if ((GuideMode & (restarts.IsStable ? 2 : 1)) != 0 && Phases.Guided(variable) != Literal.None)
+        {
+            return Phases.Guided(variable);
         }
 
         if (AimsAtTargets && Phases.Target(variable) != Literal.None)

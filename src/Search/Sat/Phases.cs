@@ -20,7 +20,10 @@ internal sealed class Phases(Rng random)
 
     public void Save(Literal literal) => phases[literal.Variable].Saved = SignOf(literal);
 
-    public void Aim(Literal literal) => phases[literal.Variable].Target = phases[literal.Variable].Saved = SignOf(literal);
+    public void Guide(Literal literal) => phases[literal.Variable].Guided = SignOf(literal);
+
+    /// <summary>None if no local search has had a say on the variable.</summary>
+    public Literal Guided(int variable) => phases[variable].Guided == 0 ? Literal.None : Literal.Of(variable, phases[variable].Guided > 0);
 
     public void Observe(ReadOnlySpan<Literal> conflictFree)
     {
@@ -39,9 +42,6 @@ internal sealed class Phases(Rng random)
             phase.Best = isBest ? phase.Target : phase.Best;
         }
     }
-
-    /// <summary>Lets the next trail replace the target, however short it is.</summary>
-    public void ForgetLengths() => targetLength = bestLength = 0;
 
     /// <summary>Alternates between returning to the best trail and leaving it: all false, all true or random.</summary>
     public void Rephase()
@@ -70,5 +70,6 @@ internal sealed class Phases(Rng random)
         public sbyte Saved;
         public sbyte Target;
         public sbyte Best;
+        public sbyte Guided;
     }
 }

@@ -6,10 +6,14 @@ namespace DlSmt.Search;
 /// Looks for a schedule that meets every deadline by reordering the blocks of a critical path, in the neighbourhood of
 /// Balas and Vazacopoulos. A pair of operations that was just swapped may not be swapped back for a while.
 /// </summary>
-internal sealed class TabuSearch : IStrategy
+internal sealed class TabuSearch : ILocalSearch
 {
-    private static readonly int MinTenure = Tune.Get("TENURE", 4);
-    private static readonly int Patience = Tune.Get("PATIENCE", 100);
+    // Short tenures suit square shops and long ones suit crowded machines, so each return to the best schedule draws anew.
+    private const int LeastTenure = 2;
+    private const int MostTenure = 9;
+
+    // Iterations without progress, for each operation, before such a return.
+    private const int Patience = 30;
 
     private readonly ValueProblem problem;
     private readonly Shop shop;
@@ -26,6 +30,7 @@ internal sealed class TabuSearch : IStrategy
     private long iteration;
     private long lastProgress;
     private Move chosen;
+    private int tenure = 6;
     private int ties;
 
     private TabuSearch(ValueProblem problem, Shop shop, int[] order, Effort effort, Rng random)
@@ -44,10 +49,15 @@ internal sealed class TabuSearch : IStrategy
         return Shop.Recognise(problem) is { } shop && shop.SortBy(priorities) is { } order ? new TabuSearch(problem, shop, order, effort, random) : null;
     }
 
+    public long BestCost => bestLateness;
+
     public Model BestModel()
     {
+        int[] current = [.. schedule.Order];
         schedule.Load(bestOrder);
-        return problem.ToModel(shop.Forward.Starts);
+        Model best = problem.ToModel(shop.Forward.Starts);
+        schedule.Load(current);
+        return best;
     }
 
     public Outcome? Run(long steps)
@@ -58,6 +68,7 @@ internal sealed class TabuSearch : IStrategy
             {
                 schedule.Load(bestOrder);
                 lastProgress = iteration;
+                tenure = LeastTenure + random.Next(MostTenure - LeastTenure + 1);
             }
 
             ChooseMove();
@@ -167,7 +178,7 @@ internal sealed class TabuSearch : IStrategy
             return;
         }
 
-        long until = iteration + MinTenure + random.Next(MinTenure + 1);
+        long until = iteration + tenure + random.Next(tenure + 1);
         int[] after = (move.IsForward ? shop.Backward : shop.Forward).MachineBefore;
         int passed = move.Moved;
         do

@@ -6,13 +6,11 @@ namespace DlSmt.Search;
 /// Searches the values directly. It takes a false clause and moves one of its variables to the best value that satisfies it;
 /// where every such move would make things worse, the clause gains weight, until the local minimum is one no longer.
 /// </summary>
-internal sealed class LocalSearch : IStrategy
+internal sealed class LocalSearch : ILocalSearch
 {
     private const long Forbidden = 1L << 50;
+    private const int MaxWeight = 1 << 20;
     private const long MaxMagnitude = 1L << 58;
-    private static readonly int Sideways = Tune.Get("SIDE", 50);
-    private static readonly int SmoothAt = Tune.Get("SMOOTH", 100);
-    private static readonly int Samples = Tune.Get("SAMPLES", 1);
 
     private readonly ValueProblem problem;
     private readonly Effort effort;
@@ -23,13 +21,16 @@ internal sealed class LocalSearch : IStrategy
     private readonly ClauseState[] states;
     private readonly int[] falseSlots;
     private Vec<int> falseClauses = new();
-    private Vec<int> heavyClauses = new();
-    private long raises;
+    private long[] bestValues = [];
+    private bool weighsPlateaus;
+    private long epochLength;
+    private long stepsLeftInEpoch;
 
     public LocalSearch(ValueProblem problem, Model? hint, Effort effort, Rng random)
     {
         (this.problem, this.effort, this.random) = (problem, effort, random);
         profile = new CostProfile(random);
+        stepsLeftInEpoch = epochLength = 20L * problem.VariableCount;
         values = hint is null ? new long[problem.VariableCount] : problem.ValuesNear(hint);
         for (int variable = 0; variable < values.Length; variable++)
         {
@@ -60,18 +61,28 @@ internal sealed class LocalSearch : IStrategy
         effort.Add(40L * occurrences.Items.Length);
     }
 
-    public int FalseCount => falseClauses.Count;
+    public long BestCost { get; private set; } = long.MaxValue;
 
-    public Model CurrentModel => problem.ToModel(values);
+    public Model BestModel() => problem.ToModel(bestValues);
 
     public Outcome? Run(long steps)
     {
         for (long limit = effort.After(steps); falseClauses.Count > 0 && effort.Steps < limit; effort.Spend(50))
         {
             Step();
+            if (--stepsLeftInEpoch == 0)
+            {
+                StartEpoch();
+            }
         }
 
-        return falseClauses.Count == 0 ? Outcome.Sat(CurrentModel) : null;
+        // Sampled once a slice, since copying the values at every improvement would cost more than the search.
+        if (falseClauses.Count < BestCost)
+        {
+            (BestCost, bestValues) = (falseClauses.Count, [.. values]);
+        }
+
+        return BestCost == 0 ? Outcome.Sat(BestModel()) : null;
     }
 
     private void Step()
@@ -84,12 +95,12 @@ internal sealed class LocalSearch : IStrategy
             best = Better(best, BestMove(gap.Reversed));
         }
 
-        if (best.Change >= 0)
+        if (best.Change > 0 || (best.Change == 0 && weighsPlateaus))
         {
-            RaiseWeight(clause);
+            states[clause].Weight = Math.Min(states[clause].Weight + 1, MaxWeight);
         }
 
-        if (best.Change < 0 || (best.Change == 0 && random.Next(100) < Sideways))
+        if (best.Change <= 0)
         {
             Apply(best.Variable, best.Value);
         }
@@ -163,25 +174,17 @@ internal sealed class LocalSearch : IStrategy
         falseClauses.Add(clause);
     }
 
-    /// <summary>Every so often all raised weights sink by one, so that old troubles are forgotten.</summary>
-    private void RaiseWeight(int clause)
+    /// <summary>
+    /// Tight packings are found by wandering along plateaus, and colourings by weighting their way off them.
+    /// Epochs of growing length alternate the two, and each starts with the weights forgotten.
+    /// </summary>
+    private void StartEpoch()
     {
-        if (states[clause].Weight++ == 1)
+        weighsPlateaus = !weighsPlateaus;
+        stepsLeftInEpoch = epochLength += epochLength / 2;
+        foreach (ref ClauseState state in states.AsSpan())
         {
-            heavyClauses.Add(clause);
-        }
-
-        if (++raises * 100 >= (long)SmoothAt * Math.Max(values.Length, 20))
-        {
-            raises = 0;
-            int kept = 0;
-            foreach (int heavy in heavyClauses)
-            {
-                heavyClauses[kept] = heavy;
-                kept += --states[heavy].Weight > 1 ? 1 : 0;
-            }
-
-            heavyClauses.SetCount(kept);
+            state.Weight = 1;
         }
     }
 

@@ -4,6 +4,7 @@ namespace DlSmt.Search;
 internal sealed class RangeFinder
 {
     private const int VisitsPerLink = 30;
+    private const int MaxRevisits = 500_000;
 
     public RangeFinder(int variableCount, Grouped<Gap> clauses, int clauseCount, Effort effort)
     {
@@ -77,7 +78,7 @@ internal sealed class RangeFinder
     {
         var pending = new Queue<int>([Anchor]);
         bool[] isPending = new bool[Lowest.Length];
-        long visitsLeft = 1 + ((long)VisitsPerLink * byRight.Items.Length);
+        long visitsLeft = byRight.Items.Length + Math.Min(1 + ((long)VisitsPerLink * byRight.Items.Length), MaxRevisits);
         while (visitsLeft > 0 && !IsEmpty && pending.TryDequeue(out int known))
         {
             isPending[known] = false;

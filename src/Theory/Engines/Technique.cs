@@ -36,4 +36,5 @@ internal enum Technique : long
     DetectablePrecedences = 1L << 29,
     FullEncoding = 1L << 30,
     ClauseSharing = 1L << 31,
+    GuidedPhases = 1L << 32,
 }

@@ -36,5 +36,6 @@ internal static class TechniqueTable
         (Technique.DetectablePrecedences, "detectable-precedences", "start a task after all the work known to precede it"),
         (Technique.FullEncoding, "full-encoding", "also search an encoding with every definition in both directions"),
         (Technique.ClauseSharing, "clause-sharing", "pass short learned clauses between threads"),
+        (Technique.GuidedPhases, "guided-phases", "decide atoms as the best values of local search have them"),
     ];
 }
