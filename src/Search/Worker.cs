@@ -10,6 +10,7 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
 {
     private const long HeadStart = 300_000;
     private const int HeadStartConflicts = 8;
+    private const double LeanShare = 0.2;
 
     private readonly Effort effort = new();
     private readonly Rng random = new(options.Seed);
@@ -17,7 +18,7 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
     private ClauseSearch? fullSearch;
     private Question? loaded;
     private long headStartLeft;
-    private IStrategy? strategy;
+    private Portfolio? portfolio;
 
     /// <summary>Scales the shares of the strategies that are mainly good for finding models.</summary>
     private double ModelWeight => bias == Bias.Neither ? 1 : bias == Bias.Model ? 2 : 0.05;
@@ -52,7 +53,7 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
     private void Open(Question question)
     {
         long start = effort.Steps;
-        (loaded, strategy) = (null, null);
+        (loaded, portfolio) = (null, null);
         headStartLeft = 0;
         if (search is not null || !IsMostlyEquations())
         {
@@ -115,7 +116,7 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
 
     private Outcome? RunStrategies(Question question, long limit)
     {
-        if (strategy is null)
+        if (portfolio is null)
         {
             ValueProblem? problem = new ValueProblemReader(store, effort).Read([.. stack.Assertions, .. question.Assumptions]);
             if (problem is not null && IsOverloaded(problem))
@@ -123,22 +124,22 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
                 return Outcome.Unsat;
             }
 
-            var portfolio = new Portfolio(effort, shortestSlice: options.Eager ? 1000 : 500_000);
+            var plan = new Portfolio(effort, shortestSlice: options.Eager ? 1000 : 500_000);
             if (problem is null)
             {
-                AddEncodings(portfolio, question, LoadMain(question));
+                AddEncodings(plan, question, LoadMain(question));
             }
             else
             {
                 long? clauseCount = options.Uses(Technique.SmallDomains) ? SmallDomainSearch.SizeOf(problem) : null;
-                AddLocalSearch(portfolio, question, problem, mayBeShop: clauseCount is null || options.Eager);
-                AddCompleteSearches(portfolio, question, problem, clauseCount);
+                AddLocalSearch(plan, question, problem, mayBeShop: clauseCount is null || options.Eager);
+                AddCompleteSearches(plan, question, problem, clauseCount);
             }
 
-            strategy = portfolio;
+            portfolio = plan;
         }
 
-        return strategy.Run(limit - effort.Steps);
+        return portfolio.Run(limit - effort.Steps);
     }
 
     private bool IsOverloaded(ValueProblem problem)
@@ -157,29 +158,29 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         return true;
     }
 
-    private void AddEncodings(Portfolio portfolio, Question question, ClauseSearch lean)
+    private void AddEncodings(Portfolio plan, Question question, ClauseSearch lean)
     {
         if (options.Uses(Technique.FullEncoding) && lean.IsLean)
         {
-            portfolio.Add(() => Load(ref fullSearch, question, EncodingKind.Full, bias == Bias.Model ? Bias.Neither : Bias.Refutation), 1);
+            plan.Add(() => Load(ref fullSearch, question, EncodingKind.Full, bias == Bias.Model ? Bias.Neither : Bias.Refutation), 1);
         }
 
-        portfolio.Add(() => lean, Tune.Get("LEAN", 15) / 100.0 * ModelWeight);
+        plan.Add(() => lean, LeanShare * ModelWeight);
     }
 
     /// <summary>The larger the problem, the less a complete search can hope for, and the more time local search gets.</summary>
-    private void AddLocalSearch(Portfolio portfolio, Question question, ValueProblem problem, bool mayBeShop)
+    private void AddLocalSearch(Portfolio plan, Question question, ValueProblem problem, bool mayBeShop)
     {
         double share = Math.Clamp(problem.ClauseCount / 5000.0, 0.05, 1) * ModelWeight;
         if (mayBeShop && options.Uses(Technique.TabuSearch) && TabuSearch.For(problem, question.Hint, effort, random) is { } tabu)
         {
             options.Statistics.Add("tabu-searches");
-            portfolio.Add(() => Guiding(tabu, question), Math.Max(share, 0.3 * ModelWeight), debt: options.Eager ? 0 : -10 * HeadStart);
+            plan.Add(() => Guiding(tabu, question), Math.Max(share, 0.3 * ModelWeight), debt: options.Eager ? 0 : -10 * HeadStart);
         }
         else if (options.Uses(Technique.LocalSearch))
         {
             options.Statistics.Add("local-searches");
-            portfolio.Add(() => Guiding(new LocalSearch(problem, question.Hint, effort, random), question), share, debt: options.Eager ? 0 : -3 * HeadStart);
+            plan.Add(() => Guiding(new LocalSearch(problem, question.Hint, effort, random), question), share, debt: options.Eager ? 0 : -3 * HeadStart);
         }
     }
 
@@ -191,17 +192,17 @@ internal sealed class Worker(FormulaStore store, AssertionStack stack, EngineOpt
         }
     });
 
-    private void AddCompleteSearches(Portfolio portfolio, Question question, ValueProblem problem, long? clauseCount)
+    private void AddCompleteSearches(Portfolio plan, Question question, ValueProblem problem, long? clauseCount)
     {
         if (clauseCount is not null)
         {
-            portfolio.Add(
+            plan.Add(
                 () => new SmallDomainSearch(problem, options, effort, bias, exchange?.Connect(question, EncodingKind.SmallDomain)),
                 1,
                 debt: options.Eager ? 0 : 30 * clauseCount.Value);
         }
 
         long loadingCost = search is null ? 5000L * problem.ClauseCount : 0;
-        portfolio.Add(() => LoadMain(question), clauseCount is null ? 1 : 0.03, debt: options.Eager ? 1 : HeadStart + loadingCost);
+        plan.Add(() => LoadMain(question), clauseCount is null ? 1 : 0.03, debt: options.Eager ? 1 : HeadStart + loadingCost);
     }
 }

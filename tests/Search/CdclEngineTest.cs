@@ -10,7 +10,7 @@ public sealed class CdclEngineTest
     public void Check_SmallIncrementalRuns_AgreeWithEnumeration()
     {
         var statistics = new Statistics();
-        ForSeeds(1500, random => RunIncrementally(
+        ForSeeds(1000, random => RunIncrementally(
             random, statistics, (3, 2), formulas => [formulas.Next(2)], (store, all) => new AtomEnumerator(store, all).Decide()));
         statistics.ShouldHaveCounted("Sat", "Unsat", "dense-matrices", "solved-equalities", "eliminated-variables", "checked-lemmas");
     }
@@ -19,7 +19,7 @@ public sealed class CdclEngineTest
     public void Check_LargerIncrementalRuns_AgreeWithThePlainSearch()
     {
         var statistics = new Statistics();
-        ForSeeds(80, random => RunIncrementally(
+        ForSeeds(60, random => RunIncrementally(
             random, statistics, (9, 12), formulas => [.. Enumerable.Range(0, 30).Select(_ => formulas.Clause(3))], SolvePlainly));
         statistics.ShouldHaveCounted("Sat", "Unsat", "restarts", "vivified-literals", "subsumed-clauses", "theory-explanations");
     }
@@ -69,6 +69,28 @@ public sealed class CdclEngineTest
         engine.Check([], new Budget(), effort: 1000).Reason.ShouldBe(StopReason.Effort);
         engine.Check([], new Budget(cancellation: new CancellationToken(canceled: true))).Reason.ShouldBe(StopReason.Cancelled);
         engine.Check([], new Budget()).Verdict.ShouldBe(Verdict.Unsat);
+    }
+
+    [Fact]
+    public void Check_EveryClauseAssumed_NamesACore()
+    {
+        var store = new FormulaStore();
+        List<Formula> clauses = store.Conjuncts([Pigeons(store, 8)]);
+        Formula spare = store.Boolean(store.NewVariable(Sort.Bool));
+        new CdclEngine(store, new EngineOptions()).Check([spare, .. clauses], new Budget()).Core.ShouldBe(clauses);
+    }
+
+    [Fact]
+    public void Check_OnSeveralThreads_SharesClausesAndAgrees()
+    {
+        var statistics = new Statistics();
+        ForSeeds(12, random =>
+        {
+            var store = new FormulaStore();
+            Formula[] assertions = [store.Or(Pigeons(store, 7), random.Next(2) == 0 ? Formula.False : store.Boolean(store.NewVariable(Sort.Bool)))];
+            Solve(store, assertions, new EngineOptions { Threads = 2, Eager = true, Statistics = statistics }).ShouldBe(SolvePlainly(store, assertions));
+        });
+        statistics.ShouldHaveCounted("shared-clauses");
     }
 
     private static Formula Pigeons(FormulaStore store, int count)

@@ -8,7 +8,23 @@ namespace DlSmt.Tests.Search;
 public sealed class StructureTest
 {
     [Fact]
-    public void Check_JobShops_AgreeWithThePlainSearch() => Compare(200, problems => problems.JobShop()).ShouldHaveCounted("tabu-searches", "overloads");
+    public void Check_JobShops_AgreeWithThePlainSearch() => Compare(200, problems => problems.JobShop()).ShouldHaveCounted("tabu-searches", "overloads", "edges-found");
+
+    /// <summary>With nothing assumed or scoped every disjunction is permanent, and with no local search the machines decide.</summary>
+    [Fact]
+    public void Check_JobShopsByMachineReasoningAlone_AgreeWithThePlainSearch()
+    {
+        var statistics = new Statistics();
+        ForSeeds(300, random =>
+        {
+            var store = new FormulaStore();
+            List<Formula> assertions = new StructuredProblems(store, random).JobShop();
+            Technique off = Technique.TabuSearch | Technique.LocalSearch | Technique.SmallDomains | (random.Next(3) == 0 ? Technique.EdgeFinding : Technique.None);
+            var options = new EngineOptions { Eager = true, CheckLemmas = true, Disabled = off, Statistics = statistics };
+            Solve(store, assertions, options).ShouldBe(SolvePlainly(store, assertions));
+        });
+        statistics.ShouldHaveCounted("overloads", "edges-found");
+    }
 
     [Fact]
     public void Check_ParallelMachines_AgreeWithThePlainSearch() =>

@@ -19,8 +19,8 @@ internal sealed class PropagatorFactory(EdgeTable table, Trail trail, Effort eff
     {
         var scaling = new Scaling(table, keepsOptional: false, effort);
         IDifferencePropagator propagator = scaling.PathBound.TryGetInt64(out long bound) && bound < MaxLongPath
-            ? new SparsePropagator<long>(new ScaledGraph<long>(table, scaling, trail), bound, potentialHint, trail, effort, options)
-            : new SparsePropagator<BigInteger>(new ScaledGraph<BigInteger>(table, scaling, trail), scaling.PathBound.Numerator, potentialHint, trail, effort, options);
+            ? new SparsePropagator<long>(new ScaledGraph<long>(table, scaling, trail, effort), bound, potentialHint, trail, effort, options)
+            : new SparsePropagator<BigInteger>(new ScaledGraph<BigInteger>(table, scaling, trail, effort), scaling.PathBound.Numerator, potentialHint, trail, effort, options);
         return (propagator, scaling);
     }
 
@@ -36,7 +36,7 @@ internal sealed class PropagatorFactory(EdgeTable table, Trail trail, Effort eff
             return null;
         }
 
-        var graph = new ScaledGraph<long>(table, scaling, trail);
+        var graph = new ScaledGraph<long>(table, scaling, trail, effort);
         List<Machine> machines = options.Uses(Technique.OverloadChecking) ? MachineFinder.Find(graph, trail, effort) : [];
         options.Statistics.Add("machines", machines.Count);
         checker?.Schedules = machines.Count > 0 ? new ScheduleChecker(table, scaling, machines) : null;

@@ -15,13 +15,14 @@ internal sealed class ScaledGraph<T>
     // Literals whose optional edge was left out. Their negation is an atom, and it costs nothing to make a satisfied atom true.
     private readonly bool[] negatesAtom;
 
-    public ScaledGraph(EdgeTable table, Scaling scaling, Trail trail)
+    public ScaledGraph(EdgeTable table, Scaling scaling, Trail trail, Effort effort)
     {
         VertexCount = table.VertexCount;
         negatesAtom = new bool[2 * trail.VariableCount];
         var arcs = new GroupBuilder<Arc<T>>(table.Edges.Length);
         foreach (ref readonly Edge edge in table.Edges)
         {
+            effort.Spend(60);
             if (!scaling.Keeps(edge))
             {
                 negatesAtom[edge.Guard.Code] = true;

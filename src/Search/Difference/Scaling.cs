@@ -21,6 +21,7 @@ internal sealed class Scaling
         BigInteger denominator = BigInteger.One;
         foreach (ref readonly Edge edge in table.Edges)
         {
+            effort.Spend(15);
             if (Keeps(edge))
             {
                 heaviest[edge.From].Out = Rational.Max(heaviest[edge.From].Out, edge.Weight.Abs());

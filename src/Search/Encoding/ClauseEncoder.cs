@@ -112,8 +112,7 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
     }
 
     private bool CanBorrow(Literal guard, Formula formula) =>
-        sharesLiterals && (!isFull || guard == Selector || (Borrow != 0 && store.KindOf(formula) != FormulaKind.AtMost)) && nodes.IsPrivate(formula) && nodes.IsNeededWithOneSign(formula);
-    private static readonly int Borrow = Tune.Get("BORROW", 0);
+        sharesLiterals && (!isFull || guard == Selector) && nodes.IsPrivate(formula) && nodes.IsNeededWithOneSign(formula);
 
     private void Imply(Literal guard, Formula formula)
     {

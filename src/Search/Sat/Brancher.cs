@@ -5,16 +5,13 @@ namespace DlSmt.Search;
 /// <summary>Chooses the next decision, and when to restart.</summary>
 internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort effort, EngineOptions options, Bias bias)
 {
-    private static readonly double FocusedDecay = Tune.Get("FDECAY", 920) / 1000.0;
-    private static readonly double StableDecay = Tune.Get("SDECAY", 950) / 1000.0;
-    private static readonly int GuideMode = Tune.Get("GUIDE", 3);
-    private static readonly int Follow = Tune.Get("FOLLOW", 3);
-    private static readonly int TargetAlways = Tune.Get("TARGET", 0);
+    private const double FocusedDecay = 0.93;
+    private const double StableDecay = 0.95;
 
     private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Eager, bias);
     private readonly bool followsTheory = options.Uses(Technique.TheoryPhases);
     private readonly bool usesTargets = options.Uses(Technique.TargetPhases);
-    private readonly int rephaseInterval = options.Eager ? 5 : Tune.Get("REPHASE", 1000);
+    private readonly int rephaseInterval = options.Eager ? 5 : 1000;
     private long conflictsSinceRephasing;
     private long rephasings;
 
@@ -22,9 +19,9 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
 
     public Phases Phases { get; } = new(new Rng(options.Seed));
 
-    public bool IsRestartDue => restarts.IsDue(trail.Level);
+    private bool AimsAtTargets => usesTargets && restarts.IsStable;
 
-    private bool AimsAtTargets => usesTargets && (restarts.IsStable || TargetAlways != 0);
+    public bool IsRestartDue(int assumptionCount) => restarts.IsDue(Math.Max(trail.Level - assumptionCount, 0));
 
     public void Resize(int variableCount)
     {
@@ -41,17 +38,9 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
             return Literal.None;
         }
 
-        if ((GuideMode & (restarts.IsStable ? 2 : 1)) != 0 && Phases.Guided(variable) != Literal.None)
-        {
-            return Phases.Guided(variable);
-        }
-
-        if (AimsAtTargets && Phases.Target(variable) != Literal.None)
-        {
-            return (Follow & 4) != 0 ? theory.Prefer(Phases.Target(variable)) : Phases.Target(variable);
-        }
-
-        return followsTheory && (Follow & (restarts.IsStable ? 2 : 1)) != 0 ? theory.Prefer(Phases.Saved(variable)) : Phases.Saved(variable);
+        Literal aim = Phases.Guided(variable);
+        aim = aim == Literal.None && AimsAtTargets ? Phases.Target(variable) : aim;
+        return aim != Literal.None ? aim : followsTheory ? theory.Prefer(Phases.Saved(variable)) : Phases.Saved(variable);
     }
 
     /// <summary>Call before backjumping.</summary>

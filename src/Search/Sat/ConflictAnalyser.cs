@@ -4,7 +4,6 @@ namespace DlSmt.Search;
 internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons reasons, Effort effort, bool minimises)
 {
     private const int MaxMinimisationDepth = 100;
-    private static readonly int MinTheory = Tune.Get("MINTH", 100);
 
     private Vec<Mark> marks = new();
     private Vec<int> marked = new();
@@ -27,6 +26,9 @@ internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons r
     public ReadOnlySpan<Literal> Learned => learned.Span;
 
     public int Glue { get; private set; }
+
+    /// <summary>Levels up to this one hold assumptions. They are the same on every descent, so they add nothing to glue.</summary>
+    public int AssumptionLevels { get; set; }
 
     public int BackjumpLevel => learned.Count == 1 ? 0 : trail.LevelOf(learned[1]);
 
@@ -63,7 +65,7 @@ internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons r
         }
 
         involvedCount = marked.Count;
-        Glue = CountLevels(learned.Span) - 1;
+        Glue = GlueOf(learned.Span);
         if (minimises)
         {
             Minimise();
@@ -136,25 +138,26 @@ internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons r
             ref ClauseHeader header = ref arena[reason.Clause];
             if (header.Glue > ClauseReducer.CoreGlue)
             {
-                header.Glue = (ushort)Math.Min(header.Glue, CountLevels(arena.LiteralsOf(reason.Clause)) - 1);
+                header.Glue = (ushort)Math.Min(header.Glue, GlueOf(arena.LiteralsOf(reason.Clause)));
             }
 
             header.Lives = (byte)(ClauseReducer.LivesFor(header.Glue) + (header.Glue <= ClauseReducer.MiddleGlue ? 1 : 0));
         }
     }
 
-    private int CountLevels(ReadOnlySpan<Literal> literals)
+    /// <summary>Also stamps the levels of the literals.</summary>
+    private int GlueOf(ReadOnlySpan<Literal> literals)
     {
         long current = ++stamp;
         int count = 0;
         foreach (Literal literal in literals)
         {
-            ref long levelStamp = ref levelStamps[trail.LevelOf(literal)];
-            count += levelStamp != current ? 1 : 0;
-            levelStamp = current;
+            int level = trail.LevelOf(literal);
+            count += levelStamps[level] != current & level > AssumptionLevels ? 1 : 0;
+            levelStamps[level] = current;
         }
 
-        return count;
+        return Math.Max(count - 1, 0);
     }
 
     private void Minimise()
@@ -174,8 +177,7 @@ internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons r
     private bool AntecedentsAreImplied(Literal literal, int depth)
     {
         ref Assignment assignment = ref trail.AssignmentOf(literal);
-        if (assignment.Reason.Kind == ReasonKind.Decision || levelStamps[assignment.Level] != stamp || depth > MaxMinimisationDepth
-            || (assignment.Reason.Kind == ReasonKind.Theory && assignment.Explanation == 0 && depth >= MinTheory))
+        if (assignment.Reason.Kind == ReasonKind.Decision || levelStamps[assignment.Level] != stamp || depth > MaxMinimisationDepth)
         {
             return false;
         }

@@ -6,9 +6,9 @@ namespace DlSmt.Search;
 internal sealed class Inprocessor(
     Trail trail, ClauseStore clauses, Vivifier vivifier, EliminatedClauses eliminated, Effort effort, EngineOptions options, IProofObserver? proof)
 {
-    private static readonly int ReduceInterval = Tune.Get("REDINT", 1000);
-    private static readonly int VivifyPercent = Tune.Get("VIV", 15);
-    private static readonly int FirstElimination = Tune.Get("ELIM1", 300);
+    private const int ReduceInterval = 1000;
+    private const int VivifyPercent = 15;
+    private const int FirstElimination = 300;
 
     private readonly ClauseReducer reducer = new(clauses.Arena);
     private long nextReduction = options.Eager ? 3 : ReduceInterval;
@@ -32,7 +32,7 @@ internal sealed class Inprocessor(
         else
         {
             reductions++;
-            nextReduction = conflicts + (long)((options.Eager ? 3 : ReduceInterval) * Math.Pow(reductions, Tune.Get("REDPOW", 50) / 100.0));
+            nextReduction = conflicts + (long)((options.Eager ? 3 : ReduceInterval) * Math.Pow(reductions, 0.4));
             Vivify();
             reducer.Reduce();
         }
@@ -64,7 +64,7 @@ internal sealed class Inprocessor(
         var eliminator = new VariableEliminator(trail, clauses, eliminated, effort, proof);
         eliminator.Run(
             eliminates ? isFrozen : _ => true,
-            growth: Math.Min(Tune.Get("GROW", 4) * (eliminations - 1), 16),
+            growth: Math.Min(4 * (eliminations - 1), 16),
             steps: 10_000_000 + ((effort.Steps - stepsAtElimination) / 4),
             options.Uses(Technique.Subsumption));
         stepsAtElimination = effort.Steps;

@@ -6,13 +6,12 @@ namespace DlSmt.Search;
 /// </summary>
 internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager, Bias bias)
 {
-    private static readonly int MinimumFocusedRun = Tune.Get("MINRUN", 2);
-    private static readonly int LevelsPerConflict = Tune.Get("LPC", 16);
-    private static readonly int LubyUnit = Tune.Get("LUBY", 512);
-    private static readonly double Margin = Tune.Get("MARGIN", 110) / 100.0;
-    private static readonly int Mode = Tune.Get("MODE", 0);
+    private const int MinimumFocusedRun = 2;
+    private const int LevelsPerConflict = 16;
+    private const int LubyUnit = 512;
+    private const double Margin = 1.1;
 
-    private readonly int firstModeConflicts = isEager ? 4 : Tune.Get("FIRSTMODE", 1000);
+    private readonly int firstModeConflicts = isEager ? 4 : 1000;
     private double fastGlue;
     private double slowGlue;
     private long conflicts;
@@ -23,9 +22,9 @@ internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager
     private long modeEnd;
     private int switches;
 
-    public bool IsStable { get; private set; } = Mode == 2;
+    public bool IsStable { get; private set; }
 
-    private bool IsSwitchDue => alternates && Mode == 0 && (switches == 0 ? conflicts >= firstModeConflicts : effort.Steps >= modeEnd);
+    private bool IsSwitchDue => alternates && (switches == 0 ? conflicts >= firstModeConflicts : effort.Steps >= modeEnd);
 
     /// <summary>The deeper the search, the more a restart costs, and the more conflicts it must wait for.</summary>
     public bool IsDue(int level) => IsSwitchDue || (IsStable

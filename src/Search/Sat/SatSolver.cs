@@ -159,6 +159,7 @@ internal sealed class SatSolver
 
         assumptions.Clear();
         assumptions.AddRange(assumed);
+        analyser.AssumptionLevels = assumed.Length;
         core.Clear();
         if (clauses.IsStale)
         {
@@ -198,7 +199,7 @@ internal sealed class SatSolver
                 continue;
             }
 
-            effort.Poll();
+            effort.Spend(10);
             if (effort.Steps >= stepLimit)
             {
                 return Verdict.Unknown;
@@ -212,7 +213,7 @@ internal sealed class SatSolver
             {
                 Import(Port);
             }
-            else if (Brancher.IsRestartDue)
+            else if (Brancher.IsRestartDue(assumptions.Count))
             {
                 Restarts++;
                 BacktrackTo(Brancher.RestartLevel(assumptions.Count));

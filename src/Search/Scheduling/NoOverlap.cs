@@ -156,6 +156,8 @@ internal sealed class NoOverlap<T>
                 trail.Assign(precedes, DistanceGraph<T>.ReasonOfDeduction(deduction));
             }
         }
+
+        options.Statistics.Add("edges-found", deduction < 0 ? 0 : 1);
     }
 
     /// <summary>Records the window's tasks as premises, with bounds loosened by as much as the window is overfull.</summary>

@@ -9,7 +9,7 @@ namespace DlSmt.Solving;
 /// </summary>
 internal sealed class CoreShrinker
 {
-    private const long BaseAllowance = 2_000_000_000;
+    private const long BaseAllowance = 1_000_000_000;
     private const long AllowancePerNode = 10_000;
     private const long FirstEffort = 100_000;
     private const long EffortPerNode = 100;

@@ -16,7 +16,7 @@ internal readonly record struct MatrixMark(int Vectors, int Bits);
 internal sealed unsafe class DistanceMatrix<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
-    private static readonly int ScanLimit = Tune.Get("SCAN", 128);
+    private const int ScanLimit = 128;
 
     private readonly int vertexCount;
     private readonly AlignedArray<T> distances;

@@ -123,6 +123,7 @@ internal sealed class BulkRepair<T>(ActiveGraph<T> graph, T[] potential, T pathB
         {
             int vertex = order[i];
             isLowered.At(vertex) = false;
+            effort.Spend(20);
             foreach (ref readonly Link<T> link in graph.Outgoing[vertex])
             {
                 T reached = potential.At(vertex) + link.Weight;

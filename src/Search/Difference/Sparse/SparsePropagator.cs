@@ -12,8 +12,8 @@ internal sealed class SparsePropagator<T> : IDifferencePropagator
     where T : struct, IBinaryInteger<T>
 {
     private const int StepsPerLink = 6;
-    private static readonly int LinksPerLookAround = Tune.Get("LOOK", 100);
-    private static readonly int LinksEarnedPerExplanation = Tune.Get("EARN", 1000);
+    private const int LinksPerLookAround = 100;
+    private const int LinksEarnedPerExplanation = 1000;
 
     private readonly ScaledGraph<T> graph;
     private readonly Trail trail;
@@ -57,7 +57,7 @@ internal sealed class SparsePropagator<T> : IDifferencePropagator
         looksAround = options.Uses(Technique.SparsePropagation);
         lookAroundCredit = options.Eager ? 1000 : 0;
         bulkThreshold = options.Eager ? 3 : 64 + (graph.VertexCount / 4);
-        effort.Add((60L * graph.Arcs.Length) + (30L * graph.VertexCount));
+        effort.Spend((20L * graph.Arcs.Length) + (30L * graph.VertexCount));
     }
 
     public Rational PotentialOf(int vertex) =>
@@ -122,6 +122,7 @@ internal sealed class SparsePropagator<T> : IDifferencePropagator
         {
             foreach (ref readonly Arc<T> arc in graph.ArcsOf(trail[head]))
             {
+                effort.Spend(30);
                 active.Activate(arc, head, trail.Level == 0);
             }
         }
@@ -135,6 +136,7 @@ internal sealed class SparsePropagator<T> : IDifferencePropagator
         {
             foreach (ref readonly Arc<T> arc in graph.ArcsOf(trail[position]))
             {
+                effort.Spend(10);
                 RefuteOpposites(arc);
             }
         }
