@@ -81,12 +81,11 @@ internal sealed class ClauseSearch : IStrategy
     /// <summary>Makes the search prefer, for every literal with an edge, the side that these values satisfy.</summary>
     public void Guide(Model model)
     {
-        sat.Prepare();
         Rational[] values = encoder.ValuesOfVertices(model, table.VertexCount);
         foreach (ref readonly Edge edge in table.Edges)
         {
             bool holds = values[edge.To].CompareTo(values[edge.From] + edge.Weight) < (edge.IsStrict ? 0 : 1);
-            sat.Brancher.Phases.Guide(edge.Guard.NegatedIf(!holds));
+            sat.Guide(edge.Guard.NegatedIf(!holds));
         }
 
         effort.Add(20L * table.Edges.Length);

@@ -72,6 +72,19 @@ public sealed class CdclEngineTest
     }
 
     [Fact]
+    public void Check_ADescentLongerThanASlice_GoesOnWhereItStopped()
+    {
+        var store = new FormulaStore();
+        var engine = new CdclEngine(store, new EngineOptions());
+        for (int clause = 0; clause < 2000; clause++)
+        {
+            engine.Assert(store.Or([.. Enumerable.Range(0, 3).Select(_ => store.Boolean(store.NewVariable(Sort.Bool)))]));
+        }
+
+        Enumerable.Range(0, 2000).Select(_ => engine.Check([], new Budget(), effort: 2000).Verdict).ShouldContain(Verdict.Sat);
+    }
+
+    [Fact]
     public void Check_EveryClauseAssumed_NamesACore()
     {
         var store = new FormulaStore();

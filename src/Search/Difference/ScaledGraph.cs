@@ -6,7 +6,7 @@ namespace DlSmt.Search;
 /// <summary>An edge after scaling: To - From &lt;= Weight while the guard is true.</summary>
 internal readonly record struct Arc<T>(Literal Guard, int From, int To, T Weight);
 
-/// <summary>The edges that can still become true, with whole weights, grouped by guard.</summary>
+/// <summary>The edges with whole weights, grouped by guard.</summary>
 internal sealed class ScaledGraph<T>
     where T : struct, IBinaryInteger<T>
 {
@@ -27,7 +27,7 @@ internal sealed class ScaledGraph<T>
             {
                 negatesAtom[edge.Guard.Code] = true;
             }
-            else if (!trail.IsFalse(edge.Guard))
+            else
             {
                 Rational weight = scaling.WeightOf(edge);
                 T whole = weight.TryGetInt64(out long small) ? T.CreateChecked(small) : T.CreateChecked(weight.Numerator);

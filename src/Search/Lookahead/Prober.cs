@@ -46,7 +46,12 @@ internal sealed class Prober
     public double ActivityOf(Formula formula) => sat.Brancher.Order.ActivityOf(literals[formula].Variable);
 
     /// <summary>Searches under the cube for a while, which shows where its conflicts are, and may decide it.</summary>
-    public Verdict Search(IEnumerable<Formula> cube, long steps) => sat.Solve([.. cube.Select(formula => literals[formula])], effort.After(steps));
+    public Verdict Search(IEnumerable<Formula> cube, long steps)
+    {
+        // The trail may hold probes, which the search must not take for its own decisions.
+        sat.Prepare();
+        return sat.Solve([.. cube.Select(formula => literals[formula])], effort.After(steps));
+    }
 
     /// <summary>Replaces the assumptions. False if propagation refutes them.</summary>
     public bool Enter(IEnumerable<Formula> cube) => Search([], steps: 0) != Verdict.Unsat && cube.All(Assume);

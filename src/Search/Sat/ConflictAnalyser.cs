@@ -153,7 +153,7 @@ internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons r
         foreach (Literal literal in literals)
         {
             int level = trail.LevelOf(literal);
-            count += levelStamps[level] != current & level > AssumptionLevels ? 1 : 0;
+            count += (levelStamps[level] != current ? 1 : 0) & (level > AssumptionLevels ? 1 : 0);
             levelStamps[level] = current;
         }
 

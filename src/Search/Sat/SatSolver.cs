@@ -3,8 +3,8 @@ using DlSmt.Theory;
 namespace DlSmt.Search;
 
 /// <summary>
-/// Conflict-driven clause learning under assumptions, modulo one theory. After Sat the trail is left in place, so that
-/// the theory's solution can be read; every other entry point first returns to the root.
+/// Conflict-driven clause learning under assumptions, modulo one theory. The trail is left in place when a search
+/// stops, so that the theory's solution can be read and the search can go on.
 /// </summary>
 internal sealed class SatSolver
 {
@@ -147,11 +147,25 @@ internal sealed class SatSolver
         ResizeTables();
     }
 
-    /// <summary>Searches until a verdict, or until the effort counter reaches the limit.</summary>
+    /// <summary>Makes the literal the first choice for its variable.</summary>
+    public void Guide(Literal literal)
+    {
+        ResizeTables();
+        Brancher.Phases.Guide(literal);
+    }
+
+    /// <summary>
+    /// Searches until a verdict, or until the effort counter reaches the limit. With the same assumptions it goes on from
+    /// where it stopped, or a descent longer than one slice would never end.
+    /// </summary>
     /// <exception cref="BudgetExhaustedException">The budget ran out. The theory must be replaced before the next call.</exception>
     public Verdict Solve(ReadOnlySpan<Literal> assumed, long stepLimit)
     {
-        Prepare();
+        if (clauses.IsStale || Trail.VariableCount != VariableCount || !assumed.SequenceEqual(assumptions.Span))
+        {
+            Prepare();
+        }
+
         if (eliminated.Touches(assumed))
         {
             Reopen();

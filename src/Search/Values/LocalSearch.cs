@@ -191,7 +191,7 @@ internal sealed class LocalSearch : ILocalSearch
     /// <summary>A gap as its left variable sees it.</summary>
     private readonly record struct Occurrence(int Clause, int Other, long Low, long High, bool IsOutside)
     {
-        public int Truth(long difference) => (ulong)(difference - Low) <= (ulong)(High - Low) != IsOutside ? 1 : 0;
+        public int Truth(long difference) => ((ulong)(difference - Low) <= (ulong)(High - Low) ? 1 : 0) ^ (IsOutside ? 1 : 0);
     }
 
     private record struct ClauseState(int TrueCount, int Weight);

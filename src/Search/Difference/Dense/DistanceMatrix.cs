@@ -150,7 +150,9 @@ internal sealed unsafe class DistanceMatrix<T>
         {
             T toTail = cells[row + from];
             found[count] = row;
-            count += toTail != Infinity & long.CreateTruncating(toTail) + weight < long.CreateTruncating(cells[row + to]) ? 1 : 0;
+
+            // Two flags, since one compound condition compiles to an unpredictable branch.
+            count += (toTail != Infinity ? 1 : 0) & (long.CreateTruncating(toTail) + weight < long.CreateTruncating(cells[row + to]) ? 1 : 0);
         }
 
         return (int)count;
