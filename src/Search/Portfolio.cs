@@ -3,7 +3,7 @@ using DlSmt.Theory;
 namespace DlSmt.Search;
 
 /// <summary>Interleaves strategies on one thread, giving each effort in proportion to its share.</summary>
-internal sealed class Portfolio(Effort effort, long shortestSlice) : IStrategy
+internal sealed class Portfolio(Effort effort, long shortestSlice)
 {
     private readonly List<Member> members = [];
 

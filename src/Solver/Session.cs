@@ -6,10 +6,8 @@ namespace DlSmt.Solving;
 /// <summary>An assertion stack and its checks. No Sat leaves it before the model has been evaluated against the assertions.</summary>
 internal sealed class Session
 {
-    private readonly List<Formula> assertions = [];
-    private readonly List<int> scopeStarts = [];
+    private readonly AssertionStack stack = new();
     private readonly EngineDispatcher dispatcher;
-    private readonly bool learnsClauses;
     private EngineOptions options;
 
     // Made at the first check, and dropped when a failure may have left it half updated.
@@ -19,7 +17,6 @@ internal sealed class Session
     {
         (Store, Engine) = (store, engine);
         dispatcher = new EngineDispatcher(engine);
-        learnsClauses = engine is EngineKind.Auto or EngineKind.Cdcl;
         this.options = options;
     }
 
@@ -34,27 +31,27 @@ internal sealed class Session
         set => (options, cdcl) = (value, null);
     }
 
-    public IReadOnlyList<Formula> Assertions => assertions;
+    public IReadOnlyList<Formula> Assertions => stack.Assertions;
 
-    public int ScopeCount => scopeStarts.Count;
+    /// <summary>Whether the engine can stop at an effort and name a core.</summary>
+    public bool LearnsClauses => Engine is EngineKind.Auto or EngineKind.Cdcl;
 
     public void Assert(Formula formula)
     {
-        assertions.Add(formula);
+        stack.Assert(formula);
         cdcl?.Assert(formula);
     }
 
     public void Push()
     {
-        scopeStarts.Add(assertions.Count);
+        stack.Push();
         cdcl?.Push();
     }
 
     /// <summary>Afterwards the caller may roll the store back to where it stood at the matching push.</summary>
     public void Pop()
     {
-        assertions.RemoveRange(scopeStarts[^1], assertions.Count - scopeStarts[^1]);
-        scopeStarts.RemoveAt(scopeStarts.Count - 1);
+        stack.Pop();
         cdcl?.Pop();
     }
 
@@ -79,7 +76,7 @@ internal sealed class Session
     public void Verify(Model model, IReadOnlyList<Formula> assumptions)
     {
         var evaluator = new Evaluator(Store, model);
-        if (!evaluator.IsWellSorted() || !evaluator.HoldsAll(assertions) || !evaluator.HoldsAll(assumptions))
+        if (!evaluator.IsWellSorted() || !evaluator.HoldsAll(Assertions) || !evaluator.HoldsAll(assumptions))
         {
             cdcl = null;
             throw new InternalFaultException("the model found does not satisfy the assertions");
@@ -91,9 +88,9 @@ internal sealed class Session
         try
         {
             cdcl ??= LoadCdcl();
-            return effort < long.MaxValue && learnsClauses
+            return effort < long.MaxValue && LearnsClauses
                 ? cdcl.Check(assumptions, budget, effort)
-                : dispatcher.Check(new Problem(Store, assertions), assumptions, cdcl, options, budget);
+                : dispatcher.Check(new Problem(Store, Assertions), assumptions, cdcl, options, budget);
         }
         catch (BudgetExhaustedException stop)
         {
@@ -115,16 +112,16 @@ internal sealed class Session
     {
         var engine = new CdclEngine(Store, options);
         int next = 0;
-        for (int scope = 0; scope <= scopeStarts.Count; scope++)
+        for (int scope = 0; scope <= stack.Depth; scope++)
         {
             if (scope > 0)
             {
                 engine.Push();
             }
 
-            for (int end = scope < scopeStarts.Count ? scopeStarts[scope] : assertions.Count; next < end; next++)
+            for (; next < stack.EndOf(scope); next++)
             {
-                engine.Assert(assertions[next]);
+                engine.Assert(Assertions[next]);
             }
         }
 

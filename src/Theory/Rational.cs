@@ -84,6 +84,10 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         return denominator.IsOne ? numerator : new Rational(0, new Fraction(numerator, denominator));
     }
 
+    /// <summary>The least multiple of <paramref name="scale"/> that makes the constant whole.</summary>
+    public static BigInteger WithDenominatorOf(BigInteger scale, Rational constant) =>
+        constant.IsInteger ? scale : scale / BigInteger.GreatestCommonDivisor(scale, constant.Denominator) * constant.Denominator;
+
     public static Rational Min(Rational a, Rational b) => a <= b ? a : b;
 
     public static Rational Max(Rational a, Rational b) => a >= b ? a : b;

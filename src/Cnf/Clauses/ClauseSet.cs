@@ -159,7 +159,7 @@ internal sealed class ClauseSet
             foreach ((Endpoint low, Endpoint high) in literal.Set.Intervals)
             {
                 meter.Spend(common.GetBitLength());
-                common = CompactDomain.WithDenominatorOf(CompactDomain.WithDenominatorOf(common, low.Value), high.Value);
+                common = Rational.WithDenominatorOf(Rational.WithDenominatorOf(common, low.Value), high.Value);
             }
         }
 

@@ -29,7 +29,7 @@ internal sealed class Scaling
                 hasStrict[edge.From] |= edge.IsStrict;
                 if (!edge.Weight.IsInteger)
                 {
-                    denominator *= edge.Weight.Denominator / BigInteger.GreatestCommonDivisor(denominator, edge.Weight.Denominator);
+                    denominator = Rational.WithDenominatorOf(denominator, edge.Weight);
                     effort.Spend(denominator.GetBitLength());
                 }
             }

@@ -158,12 +158,8 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
             case FormulaKind.Equal:
                 (Variable left, Variable right, Rational constant) = Rewrite(source.AtomOf(node));
                 return Target.And(Target.AtMost(left, right, constant), Target.AtMost(right, left, -constant));
-            case FormulaKind.Xor:
-                return Target.Xor(operands[0], operands[1]);
-            case FormulaKind.Ite:
-                return Target.Ite(operands[0], operands[1], operands[2]);
             default:
-                return Target.And(operands.Span);
+                return Target.Gate(source.KindOf(node), operands.Span);
         }
     }
 }

@@ -114,8 +114,7 @@ internal sealed class ValueProblemReader(FormulaStore store, Effort effort)
         hasStrictReal |= formula.IsNegated && store.SortOf(atom.Left) == Sort.Real;
         if (!atom.Constant.IsInteger)
         {
-            BigInteger multiple = denominator * (atom.Constant.Denominator / BigInteger.GreatestCommonDivisor(denominator, atom.Constant.Denominator));
-            denominator = (long)BigInteger.Min(multiple, MaxConstant);
+            denominator = (long)BigInteger.Min(Rational.WithDenominatorOf(denominator, atom.Constant), MaxConstant);
         }
 
         // Opening shared disjunctions could take exponential space.

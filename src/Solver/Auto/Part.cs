@@ -25,13 +25,7 @@ internal sealed class Part(FormulaStore source)
         }
 
         Formula[] operands = Array.ConvertAll(source.OperandsOf(node).ToArray(), operand => copies[operand.Node].NegatedIf(operand.IsNegated));
-        return kind switch
-        {
-            FormulaKind.Boolean => store.Boolean(Local(source.VariableOf(node))),
-            FormulaKind.Xor => store.Xor(operands[0], operands[1]),
-            FormulaKind.Ite => store.Ite(operands[0], operands[1], operands[2]),
-            _ => store.And(operands),
-        };
+        return kind == FormulaKind.Boolean ? store.Boolean(Local(source.VariableOf(node))) : store.Gate(kind, operands);
     }
 
     public void Assert(Formula copy) => assertions.Add(copy);

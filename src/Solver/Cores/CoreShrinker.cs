@@ -38,7 +38,7 @@ internal sealed class CoreShrinker
             return core;
         }
 
-        var shrinker = new CoreShrinker(session.Engine is EngineKind.Auto or EngineKind.Cdcl ? session : CopyForCdcl(session), core, budget);
+        var shrinker = new CoreShrinker(session.LearnsClauses ? session : CopyForCdcl(session), core, budget);
         for (long effort = FirstEffort + (EffortPerNode * session.Store.NodeCount); shrinker.Round(effort); effort *= Growth)
         {
         }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace DlSmt.Theory;
 
 /// <summary>
@@ -15,10 +13,6 @@ internal readonly record struct CompactDomain(int N, Rational K, bool IsIntegral
     public int Denominator => IsIntegral ? 1 : Math.Max(N, 1);
 
     public Rational Size => Span * Denominator;
-
-    /// <summary>The least multiple of <paramref name="scale"/> that makes the constant whole.</summary>
-    public static BigInteger WithDenominatorOf(BigInteger scale, Rational constant) =>
-        constant.IsInteger ? scale : scale / BigInteger.GreatestCommonDivisor(scale, constant.Denominator) * constant.Denominator;
 
     public Rational PointAt(Rational index) => index / Denominator;
 

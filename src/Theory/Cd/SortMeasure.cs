@@ -21,7 +21,7 @@ internal sealed record SortMeasure(List<Variable> Variables, Rational Scale, Com
             {
                 variables.Add(atom.Left.Index);
                 variables.Add(atom.Right.Index);
-                scale = CompactDomain.WithDenominatorOf(scale, atom.Constant);
+                scale = Rational.WithDenominatorOf(scale, atom.Constant);
 
                 // Over Int, x - y <= -1 is x - y < 0.
                 bool strictIsSmaller = sort == Sort.Int && kind == FormulaKind.AtMost && atom.Constant.Sign < 0;

@@ -122,6 +122,14 @@ internal sealed class FormulaStore
         return then == !otherwise ? Iff(condition, then) : nodes.InternGate(FormulaKind.Ite, [condition, then, otherwise]);
     }
 
+    /// <summary>A connective by its kind, for copying a node with new operands. True is the conjunction of none.</summary>
+    public Formula Gate(FormulaKind kind, ReadOnlySpan<Formula> operands) => kind switch
+    {
+        FormulaKind.Xor => Xor(operands[0], operands[1]),
+        FormulaKind.Ite => Ite(operands[0], operands[1], operands[2]),
+        _ => And(operands),
+    };
+
     public StoreMark Mark() => new(VariableCount, NodeCount);
 
     /// <summary>Forgets every variable and formula made since the mark. Their handles must not be used again.</summary>
