@@ -11,7 +11,7 @@ internal sealed class ProblemFile
 
     public ProblemFile(string path)
     {
-        LoadedScript script = Load(path);
+        LoadedScript script = InputFile.Read(path == "-" ? null : path, ScriptLoader.Load);
         Problem = new Problem(script.Store, script.Assertions);
         names = script.Constants.ToDictionary(constant => constant.Variable, constant => constant.Spelling);
     }
@@ -22,17 +22,4 @@ internal sealed class ProblemFile
 
     /// <summary>Variables that stand for an exists or an ite have no symbol. SMT-LIB leaves names with @ to the solver.</summary>
     public string NameOf(Variable variable) => variable.IsZero ? "0" : names.GetValueOrDefault(variable) ?? $"@{variable.Index}";
-
-    private static LoadedScript Load(string path)
-    {
-        try
-        {
-            using Stream input = SolveCommand.Open(path == "-" ? null : path, new Terminal(Console.OpenStandardInput, TextWriter.Null, TextWriter.Null));
-            return ScriptLoader.Load(input);
-        }
-        catch (UnreadableInputException fault)
-        {
-            throw new UnreadableInputException($"cannot read {path}: {fault.Message}");
-        }
-    }
 }

@@ -28,8 +28,7 @@ internal static class SplitCommand
     private static int Run(string file, int parts, string folder)
     {
         CheckArguments(file, parts, folder);
-        using FileStream input = File.OpenRead(file);
-        LoadedScript script = ScriptLoader.Load(input);
+        LoadedScript script = InputFile.Read(file, ScriptLoader.Load);
         if (script.HasObjectives)
         {
             throw new UsageException("the first satisfiable part need not hold the optimum, so a problem with objectives is not split; assert a bound instead");

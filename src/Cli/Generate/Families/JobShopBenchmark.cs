@@ -65,11 +65,23 @@ internal sealed class JobShopBenchmark(JobShop shop, long? deadline, bool minimi
         string EndsBy(Operation operation, string time) => Difference(time, starts[operation.Index], ">=", operation.Duration);
     }
 
+    private static List<string> ReadLines(Stream input)
+    {
+        using var reader = new StreamReader(input);
+        var lines = new List<string>();
+        while (reader.ReadLine() is { } line)
+        {
+            lines.Add(line);
+        }
+
+        return lines;
+    }
+
     private static JobShop Read(string path)
     {
         try
         {
-            return JobShop.Parse(path == "" ? throw new UsageException("the file needs a name") : File.ReadLines(path));
+            return JobShop.Parse(path == "" ? throw new UsageException("the file needs a name") : InputFile.Read(path, ReadLines));
         }
         catch (FormatException error)
         {
