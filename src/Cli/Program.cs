@@ -1,19 +1,11 @@
 using System.CommandLine;
+using DlSmt.Cli.Common;
+using DlSmt.Cli.Solve;
 
 namespace DlSmt.Cli;
 
 internal static class Program
 {
-    /// <summary>Each is built only when it is needed, to keep start-up short.</summary>
-    internal static (string Name, Func<Command> Create)[] Subcommands =>
-    [
-        ("analyze", Analyze.AnalyzeCommand.Create),
-        ("certificates", Certificates.CertificatesCommand.Create),
-        ("generate", Generate.GenerateCommand.Create),
-        ("compare", Compare.CompareCommand.Create),
-        ("split", Split.SplitCommand.Create),
-    ];
-
     /// <summary>The whole program, on the given streams.</summary>
     public static int Run(string[] arguments, Terminal terminal)
     {
@@ -48,7 +40,7 @@ internal static class Program
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {
-        foreach ((string name, Func<Command> create) in Subcommands)
+        foreach ((string name, Func<Command> create) in Subcommands.All)
         {
             if (arguments.Length > 0 && arguments[0] == name)
             {

@@ -1,5 +1,7 @@
 using System.Text;
 using DlSmt.Frontend;
+using DlSmt.Frontend.Commands;
+using DlSmt.Frontend.Syntax;
 
 namespace DlSmt;
 

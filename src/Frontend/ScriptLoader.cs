@@ -1,4 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Frontend.Commands;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Frontend;
 

@@ -1,3 +1,6 @@
+using DlSmt.Frontend.Commands;
+using DlSmt.Frontend.Syntax;
+
 namespace DlSmt.Frontend;
 
 /// <summary>Runs SMT-LIB scripts, each command as soon as it is complete. Separate runners may work on separate threads.</summary>

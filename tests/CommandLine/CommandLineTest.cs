@@ -1,6 +1,6 @@
 using DlSmt.Tests.Frontend;
 using DlSmt.Tests.Tools;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Tests.CommandLine;
 

@@ -1,6 +1,7 @@
-using DlSmt.Solving;
+using DlSmt.Solver.Sessions;
+using DlSmt.Tests.Search;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Tests.Engines;
 
@@ -36,7 +37,7 @@ public sealed class AgreementTest
             "auto-fringe-variables",
             "auto-parts"),
         ["auto-parts"] = new(EngineKind.Auto, new Shape(16, 3, 1, 0.9) { Window = 3, IsMixed = true }, 1000, "auto-parts") { Disabled = Technique.Elimination | Technique.Fringe },
-        ["auto-point-algebra"] = new(EngineKind.Auto, new Shape(6, 2, 0, 1.5), 1000, "point-algebra-constraints"),
+        ["auto-point-algebra"] = new(EngineKind.Auto, new Shape(6, 2, 0, 1.5), 1000, "point-algebra-constraints") { Lead = StrategyKind.PointAlgebra },
     };
 
     public static TheoryData<string> Names => [.. Trials.Keys];
@@ -66,6 +67,8 @@ public sealed class AgreementTest
     {
         public Technique Disabled { get; init; }
 
+        public StrategyKind Lead { get; init; } = StrategyKind.Elimination;
+
         public Statistics Statistics { get; } = new();
 
         /// <summary>The engine's verdicts, each checked against clause learning. Both tests share one run.</summary>
@@ -76,7 +79,7 @@ public sealed class AgreementTest
             var results = new List<(Instance, Verdict)>();
             Seeded.ForAll(Shape.Instances, Cases, instance =>
             {
-                var options = new EngineOptions { Eager = true, Disabled = Disabled, Statistics = Statistics, Seed = instance.Store.NodeCount };
+                var options = new EngineOptions { Lead = Lead, Tuning = SearchChecks.Miniature with { EliminationWidth = 2 + (instance.Store.NodeCount & 3) }, Disabled = Disabled, Statistics = Statistics };
                 Verdict verdict = instance.Solve(Engine, options).Verdict;
                 verdict.ShouldBe(instance.Solve(EngineKind.Cdcl).Verdict);
                 results.Add((instance, verdict));

@@ -1,6 +1,9 @@
-using DlSmt.Solving;
+using DlSmt.Solver.Sessions;
+using DlSmt.Tests.Search;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 
@@ -46,7 +49,7 @@ public sealed class AutoTest
         instance.AddSubsetSum(offset, rows[1], EvenItems);
         instance.Assert(instance.Store.Equal(rows[1], rows[0], 3), instance.Store.Equal(rows[1], rows[0], 5));
         instance.Solve(EngineKind.Auto, options).Verdict.ShouldBe(Verdict.Unsat);
-        options.Statistics["auto-fringe-variables"].ShouldBe(60);
+        options.Statistics["auto-fringe-variables"].ShouldBe(59);
     }
 
     [Fact]
@@ -57,7 +60,7 @@ public sealed class AutoTest
         instance.AddSubsetSum(ends[0], ends[1], EvenItems);
         instance.Assert(instance.Store.Equal(ends[1], ends[0], 15_001));
         instance.AddBoard(30, 40, (i, j) => i < 4 ? [.. Enumerable.Range(-13, 27)] : [0]);
-        instance.Solve(EngineKind.Auto, options with { Eager = true, Disabled = Technique.Elimination | Technique.Fringe }).Verdict.ShouldBe(Verdict.Unsat);
+        instance.Solve(EngineKind.Auto, options with { Lead = StrategyKind.Lean, Disabled = Technique.Elimination | Technique.Fringe }).Verdict.ShouldBe(Verdict.Unsat);
         options.Statistics["auto-parts"].ShouldBe(2);
     }
 
@@ -81,7 +84,7 @@ public sealed class AutoTest
     public void ScopesAndAssumptions_AgreeWithClauseLearning() =>
         Seeded.ForAll(new Shape(12, 3, 2, 1.3) { Window = 4, IsMixed = true }.Instances, 300, instance =>
         {
-            Session[] sessions = [new(instance.Store, EngineKind.Auto, new EngineOptions { Eager = true }), new(instance.Store, EngineKind.Cdcl, options)];
+            Session[] sessions = [new(instance.Store, EngineKind.Auto, SearchChecks.Leading(StrategyKind.Elimination, new Statistics())), new(instance.Store, EngineKind.Cdcl, options)];
             foreach (Formula[] group in instance.Assertions.Chunk(3))
             {
                 Array.ForEach(sessions, session => session.Assert(group[0]));

@@ -1,9 +1,12 @@
 using System.Numerics;
 using CsCheck;
-using DlSmt.Cnf;
-using DlSmt.Solving;
+using DlSmt.Cnf.Differences;
+using DlSmt.Solver.Sessions;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Cd;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 

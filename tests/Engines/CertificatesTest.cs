@@ -1,6 +1,11 @@
-using DlSmt.Cnf;
+using DlSmt.Cnf.Certificates;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.Treewidth;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Cd;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 

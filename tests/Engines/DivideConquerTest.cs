@@ -1,7 +1,12 @@
-using DlSmt.Cnf;
-using DlSmt.Solving;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.DivideConquer;
+using DlSmt.Solver.Sessions;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 

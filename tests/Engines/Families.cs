@@ -1,4 +1,5 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 

@@ -1,6 +1,6 @@
 using DlSmt.Frontend;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Tests.Engines;
 

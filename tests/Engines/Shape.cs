@@ -1,6 +1,7 @@
 using System.Numerics;
 using CsCheck;
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 

@@ -1,8 +1,13 @@
 using CsCheck;
-using DlSmt.Cnf;
-using DlSmt.Solving;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.Treewidth;
+using DlSmt.Solver.Sessions;
+using DlSmt.Tests.Search;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Engines;
 
@@ -60,7 +65,7 @@ public sealed class StructureTest
         }
 
         instance.Assert(nested);
-        instance.Solve(EngineNames.Find(engine)!.Value, new EngineOptions { Eager = true }).Verdict.ShouldBe(Verdict.Sat);
+        instance.Solve(EngineNames.Find(engine)!.Value, new EngineOptions { Lead = StrategyKind.Elimination, Tuning = SearchChecks.Miniature }).Verdict.ShouldBe(Verdict.Sat);
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using DlSmt.Cli;
+using DlSmt.Cli.Common;
 
 namespace DlSmt.Tests.Engines;
 
@@ -35,6 +36,12 @@ public sealed class StudyCommandsTest : IDisposable
           by treewidth    in XP, (nk)^O(w) for incidence width w; W[1]-hard for primal width
         auto takes        treewidth
           because         every variable can be eliminated with tables on at most 2 variables
+        simplified        3 facts left; 0 Booleans fixed, 0 flags projected away, 0 variables substituted
+        part 1            3 variables
+          structure       none
+          plan            88% elimination: every variable can be eliminated with tables on at most 2 variables
+          plan            11% clause learning: it suits every problem
+          plan            1% local search: 2 clauses are mostly over atoms
 
         """));
 
@@ -51,6 +58,18 @@ public sealed class StudyCommandsTest : IDisposable
         (int status, string output) = Run(string.Concat("abcdefgh".Select(name => $"(declare-const {name} Int)")) + assertions, "analyze", "--json");
         using JsonDocument report = JsonDocument.Parse(output);
         (status, report.RootElement.GetProperty("class").GetString(), report.RootElement.GetProperty("engine").GetString()).ShouldBe((0, expectedClass, engine));
+    }
+
+    [Theory]
+    [InlineData(120, "tabu search")]
+    [InlineData(119, "counting: 4 tasks of one machine need more time than they have")]
+    public void Analyze_ShowsMachinesAndThePlan(int deadline, string step)
+    {
+        string script = string.Concat("abcd".Select(task => $"(declare-const {task} Int)(assert (<= 0 {task} {deadline - 30}))"
+            + string.Concat("abcd".Where(other => other < task).Select(other => $"(assert (ite (< {task} {other}) (<= (+ {task} 30) {other}) (<= (+ {other} 30) {task})))"))));
+        string report = Run(script, "analyze").Text;
+        report.ShouldContain("structure       1 machine of 4 tasks\n");
+        report.ShouldContain(step);
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Tests.Engines;
 

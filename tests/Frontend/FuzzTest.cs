@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Antlr4.Runtime;
 using CsCheck;
 using DlSmt.Frontend;
+using DlSmt.Frontend.Syntax;
 using DlSmt.Tests.Support;
 
 namespace DlSmt.Tests.Frontend;

@@ -2,8 +2,10 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
 using DlSmt.Tests.Engines;
+using DlSmt.Tests.Search;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Frontend;
 
@@ -47,7 +49,7 @@ public sealed class RandomScriptTest
     [Z3BatchTheory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Verdicts_MatchZ3WithoutBounds(bool eager)
+    public void Verdicts_MatchZ3WithoutBounds(bool isStudied)
     {
         using Process z3 = Process.Start(new ProcessStartInfo("z3", "-in") { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         Seeded.ForAll(RandomScript.Generator, 120, script =>
@@ -61,7 +63,7 @@ public sealed class RandomScriptTest
                 expected += line + "\n";
             }
 
-            Script.Run(text, new() { EngineOptions = new EngineOptions { CheckLemmas = true, Eager = eager } }).ShouldBe(expected, text);
+            Script.Run(text, new() { EngineOptions = isStudied ? SearchChecks.Leading(StrategyKind.Lean, new Statistics()) : Script.Checked.EngineOptions }).ShouldBe(expected, text);
         });
         z3.StandardInput.Close();
     }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using CsCheck;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Frontend;
 

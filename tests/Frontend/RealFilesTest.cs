@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using DlSmt.Frontend;
+using DlSmt.Frontend.Syntax;
 
 namespace DlSmt.Tests.Frontend;
 

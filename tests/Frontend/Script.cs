@@ -1,7 +1,8 @@
 using System.Text;
 using DlSmt.Frontend;
+using DlSmt.Frontend.Commands;
 using DlSmt.Tests.Tools;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Tests.Frontend;
 

@@ -1,8 +1,10 @@
 using System.Text;
 using DlSmt.Frontend;
-using DlSmt.Solving;
+using DlSmt.Frontend.Commands;
+using DlSmt.Solver.Sessions;
 using DlSmt.Tests.Tools;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Tests.Frontend;
 

@@ -1,6 +1,9 @@
-using DlSmt.Solving;
+using DlSmt.Solver.Optimisation;
+using DlSmt.Solver.Sessions;
 using DlSmt.Tests.Search;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 using static DlSmt.Tests.Search.SearchChecks;
 
 namespace DlSmt.Tests.Optimisation;

@@ -1,5 +1,6 @@
 using System.Numerics;
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Tests.Search;
 

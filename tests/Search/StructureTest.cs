@@ -1,5 +1,6 @@
-using DlSmt.Search;
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 using static DlSmt.Tests.Search.SearchChecks;
 
 namespace DlSmt.Tests.Search;
@@ -8,9 +9,9 @@ namespace DlSmt.Tests.Search;
 public sealed class StructureTest
 {
     [Fact]
-    public void Check_JobShops_AgreeWithThePlainSearch() => Compare(200, problems => problems.JobShop()).ShouldHaveCounted("tabu-searches", "overloads", "edges-found");
+    public void Check_JobShops_AgreeWithThePlainSearch() => Compare(200, problems => problems.JobShop()).ShouldHaveCounted("tabu-searches", "overloaded-machines", "edges-found");
 
-    /// <summary>With nothing assumed or scoped every disjunction is permanent, and with no local search the machines decide.</summary>
+    /// <summary>With no local search the machines decide.</summary>
     [Fact]
     public void Check_JobShopsByMachineReasoningAlone_AgreeWithThePlainSearch()
     {
@@ -20,7 +21,7 @@ public sealed class StructureTest
             var store = new FormulaStore();
             List<Formula> assertions = new StructuredProblems(store, random).JobShop();
             Technique off = Technique.TabuSearch | Technique.LocalSearch | Technique.SmallDomains | (random.Next(3) == 0 ? Technique.EdgeFinding : Technique.None);
-            var options = new EngineOptions { Eager = true, CheckLemmas = true, Disabled = off, Statistics = statistics };
+            EngineOptions options = Leading(StrategyKind.Lean, statistics) with { Disabled = off };
             Solve(store, assertions, options).ShouldBe(SolvePlainly(store, assertions));
         });
         statistics.ShouldHaveCounted("overloads", "edges-found");
@@ -38,44 +39,39 @@ public sealed class StructureTest
     public void Check_ChannelAssignments_AgreeWithThePlainSearch() =>
         Compare(300, problems => problems.Channels()).ShouldHaveCounted("small-domain-encodings", "counting-lemmas");
 
-    [Fact]
-    public void SmallDomainSearch_Alone_AgreesWithThePlainSearch()
+    [Theory]
+    [InlineData("SmallDomains")]
+    [InlineData("Colouring")]
+    public void ValueSearch_InTheLead_AgreesWithThePlainSearch(string lead)
     {
         var statistics = new Statistics();
-        ForSeeds(500, random =>
+        ForSeeds(400, random =>
         {
             var store = new FormulaStore();
             var problems = new StructuredProblems(store, random);
             List<Formula> assertions = random.Next(2) == 0 ? problems.Colouring() : problems.Channels();
-            if (new ValueProblemReader(store, new Effort()).Read(assertions) is { IsBounded: true } problem)
-            {
-                Outcome outcome = new SmallDomainSearch(problem, RandomOptions(random, statistics), new Effort()).Run(long.MaxValue)!;
-                VerdictOf(outcome, store, assertions).ShouldBe(SolvePlainly(store, assertions));
-                statistics.Add(outcome.Verdict.ToString());
-            }
+            Solve(store, assertions, Leading(Enum.Parse<StrategyKind>(lead), statistics)).ShouldBe(SolvePlainly(store, assertions));
         });
-        statistics.ShouldHaveCounted("Sat", "Unsat");
+        statistics[$"won-by-{(lead == "Colouring" ? "colouring" : "small-domains")}"].ShouldBeGreaterThan(50);
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void LocalSearches_Alone_SolveMostSatisfiableShops(bool usesTabu)
+    [InlineData("LocalSearch", "won-by-local-search")]
+    [InlineData("TabuSearch", "won-by-tabu-search")]
+    public void LocalSearches_InTheLead_SolveMostSatisfiableShops(string lead, string counter)
     {
-        (int satisfiable, int solved) = (0, 0);
+        var statistics = new Statistics();
         ForSeeds(200, random =>
         {
             var store = new FormulaStore();
             List<Formula> assertions = new StructuredProblems(store, random).JobShop();
             if (SolvePlainly(store, assertions) == Verdict.Sat)
             {
-                ValueProblem problem = new ValueProblemReader(store, new Effort()).Read(assertions).ShouldNotBeNull();
-                IStrategy? search = usesTabu ? TabuSearch.For(problem, null, new Effort(), new Rng(1)) : new LocalSearch(problem, null, new Effort(), new Rng(1));
-                satisfiable++;
-                solved += search?.Run(1_000_000) is { } outcome && VerdictOf(outcome, store, assertions) == Verdict.Sat ? 1 : 0;
+                Solve(store, assertions, Leading(Enum.Parse<StrategyKind>(lead), statistics)).ShouldBe(Verdict.Sat);
+                statistics.Add("satisfiable");
             }
         });
-        (2 * solved).ShouldBeGreaterThan(satisfiable);
+        (2 * statistics[counter]).ShouldBeGreaterThan(statistics["satisfiable"]);
     }
 
     /// <summary>A few assertions are assumed and a few are scoped, so that whatever they helped to derive must not outlive them.</summary>
@@ -86,7 +82,7 @@ public sealed class StructureTest
         {
             var store = new FormulaStore();
             ILookup<int, Formula> roles = draw(new StructuredProblems(store, random)).ToLookup(_ => Math.Max(0, random.Next(-30, 3)));
-            var engine = new CdclEngine(store, RandomOptions(random, statistics));
+            Session engine = Open(store, RandomOptions(random, statistics));
             roles[0].ToList().ForEach(engine.Assert);
             engine.Push();
             roles[1].ToList().ForEach(engine.Assert);

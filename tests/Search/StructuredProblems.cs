@@ -1,4 +1,4 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Tests.Search;
 

@@ -11,8 +11,8 @@ internal static class Seeded
     /// <summary>One of the values, shrinking towards the first.</summary>
     public static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
-    /// <summary>Checks the property on cases from a fixed stream. A failing case is handed to CsCheck to be shrunk.</summary>
-    public static void ForAll<T>(Gen<T> generator, int cases, Action<T> property, Func<T, string>? print = null)
+    /// <summary>Checks the property on cases from a fixed stream. A failing case is handed to CsCheck to be shrunk, unless it is only a seed.</summary>
+    public static void ForAll<T>(Gen<T> generator, int cases, Action<T> property, Func<T, string>? print = null, bool shrinks = true)
     {
         var random = new PCG(1, 20261220);
         for (int i = 0; i < cases * Scale; i++)
@@ -23,7 +23,7 @@ internal static class Seeded
             {
                 property(value);
             }
-            catch (Exception)
+            catch (Exception) when (shrinks)
             {
                 generator.Sample(property, seed: seed, iter: 2000, threads: 1, print: print);
                 throw;

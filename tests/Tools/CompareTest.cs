@@ -3,8 +3,10 @@ using System.Runtime.Versioning;
 using System.Text;
 using System.Text.Json.Nodes;
 using DlSmt.Cli.Compare;
+using DlSmt.Cli.Compare.Reports;
+using DlSmt.Cli.Compare.Runs;
 using DlSmt.Tests.Engines;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Tests.Tools;
 

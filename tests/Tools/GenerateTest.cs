@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using DlSmt.Cli.Generate;
+using DlSmt.Cli.Generate.Families;
+using DlSmt.Cli.Generate.Instances;
 using DlSmt.Frontend;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Tests.Tools;
 

@@ -1,10 +1,12 @@
 using System.Text;
 using DlSmt.Cli.Split;
 using DlSmt.Frontend;
-using DlSmt.Search;
+using DlSmt.Search.Lookahead;
+using DlSmt.Solver.Sessions;
 using DlSmt.Tests.Search;
 using DlSmt.Tests.Support;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Tests.Tools;
 
@@ -18,7 +20,7 @@ public sealed class SplitTest
         {
             var random = new Random(seed);
             LoadedScript whole = Draw(random);
-            var engine = new CdclEngine(whole.Store, new EngineOptions());
+            var engine = new Session(whole.Store, EngineKind.Cdcl, new EngineOptions());
             engine.Assert(whole.Store.And([.. whole.Assertions]));
             bool expected = engine.Check([], new Budget()).Verdict == Verdict.Sat;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using DlSmt.Cli;
+using DlSmt.Cli.Common;
 
 namespace DlSmt.Tests.Tools;
 

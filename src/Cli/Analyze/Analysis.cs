@@ -1,6 +1,12 @@
-using DlSmt.Cnf;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.Simplification;
+using DlSmt.Cnf.Treewidth;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Cd;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cli.Analyze;
 
@@ -10,6 +16,8 @@ internal sealed class Analysis
     public Analysis(Problem problem)
     {
         var budget = new Budget();
+        Plan = new PlanReport(problem);
+        problem = problem.WithoutDistinct(new Meter(budget));
         FormulaStore store = problem.Store;
         List<Formula> conjuncts = store.Conjuncts(problem.Assertions);
         List<Formula> nodes = store.Reachable(conjuncts);
@@ -23,7 +31,6 @@ internal sealed class Analysis
         Scale = Clauses?.Scale ?? reals.Scale;
         Constraints = Clauses?.Clauses.Count ?? conjuncts.Count;
         Bounds = Complexity.Of(Clauses);
-        Strategy = Strategy.Choose(store, conjuncts, new EngineOptions(), budget);
         Hypergraph? scopes = Clauses is not null ? Hypergraph.Of(Clauses) : WithinReason(meter => Hypergraph.Of(store, conjuncts, meter));
         if (scopes is not null)
         {
@@ -55,7 +62,7 @@ internal sealed class Analysis
 
     public Complexity Bounds { get; }
 
-    public Strategy Strategy { get; }
+    public PlanReport Plan { get; }
 
     /// <summary>The first vertices of both graphs.</summary>
     public Variable[] Variables { get; } = [];
@@ -65,12 +72,7 @@ internal sealed class Analysis
 
     public Width? Incidence { get; }
 
-    public string Engine => EngineNames.NameOf(Strategy.Route switch
-    {
-        Route.PointAlgebra => EngineKind.PointAlgebra,
-        Route.Elimination => EngineKind.Treewidth,
-        _ => EngineKind.Cdcl,
-    });
+    public string Engine => EngineNames.NameOf(Plan.Engine);
 
     public Rational DomainSize(bool integral) => new CompactDomain(N, K, integral).Size;
 

@@ -1,8 +1,11 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using DlSmt.Cnf;
-using DlSmt.Theory;
+using DlSmt.Cli.Common;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Treewidth;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cli.Analyze;
 
@@ -29,7 +32,14 @@ internal static class AnalysisWriter
         Row("  lower bound", analysis.Bounds.Lower);
         Row("  by treewidth", analysis.Bounds.ByTreewidth);
         Row("auto takes", analysis.Engine);
-        Row("  because", analysis.Strategy.Reason);
+        Row("  because", analysis.Plan.Reason);
+        Row("simplified", analysis.Plan.Simplified);
+        foreach ((int index, PartReport part) in analysis.Plan.Parts.Index())
+        {
+            Row($"part {index + 1}", $"{part.Variables} {(part.Variables == 1 ? "variable" : "variables")}");
+            part.Structures.DefaultIfEmpty("none").ToList().ForEach(structure => Row("  structure", structure));
+            part.Steps.ForEach(step => Row("  plan", $"{step.Percent}% {step.Strategy}: {step.Reason}"));
+        }
     }
 
     public static void WriteJson(Analysis analysis, TextWriter output)
@@ -55,7 +65,9 @@ internal static class AnalysisWriter
             json.WriteString("lowerBound", analysis.Bounds.Lower);
             json.WriteString("byTreewidth", analysis.Bounds.ByTreewidth);
             json.WriteString("engine", analysis.Engine);
-            json.WriteString("reason", analysis.Strategy.Reason);
+            json.WriteString("reason", analysis.Plan.Reason);
+            json.WriteString("simplified", analysis.Plan.Simplified);
+            WriteParts(json, analysis.Plan.Parts);
             json.WriteEndObject();
         }
 
@@ -77,6 +89,33 @@ internal static class AnalysisWriter
         }
 
         output.Write("}\n");
+    }
+
+    private static void WriteParts(Utf8JsonWriter json, List<PartReport> parts)
+    {
+        json.WriteStartArray("parts");
+        foreach (PartReport part in parts)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("variables", part.Variables);
+            json.WriteStartArray("structures");
+            part.Structures.ForEach(json.WriteStringValue);
+            json.WriteEndArray();
+            json.WriteStartArray("plan");
+            foreach (PlanStep step in part.Steps)
+            {
+                json.WriteStartObject();
+                json.WriteString("strategy", step.Strategy);
+                json.WriteNumber("percent", step.Percent);
+                json.WriteString("reason", step.Reason);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteNumber(Utf8JsonWriter json, string name, Rational? whole)

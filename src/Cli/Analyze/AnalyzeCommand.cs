@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DlSmt.Cli.Common;
 
 namespace DlSmt.Cli.Analyze;
 
@@ -9,7 +10,7 @@ internal static class AnalyzeCommand
         Argument<string> file = ProblemFile.Argument();
         var json = new Option<bool>("--json") { Description = "Write the report as JSON" };
         var dot = new Option<bool>("--dot") { Description = "Write the tree decomposition of the incidence graph, for Graphviz" };
-        var command = new Command("analyze", "Measure a problem: its class, its width, the paper's bounds and the engine that auto takes") { file, json, dot };
+        var command = new Command("analyze", "Measure a problem: its class, its width, the paper's bounds, the structures found and the plan of auto") { file, json, dot };
         command.SetAction(parsed => CommandErrors.Report(parsed, () =>
         {
             if (parsed.GetValue(json) && parsed.GetValue(dot))

@@ -1,4 +1,4 @@
-using DlSmt.Cnf;
+using DlSmt.Cnf.Clauses;
 
 namespace DlSmt.Cli.Analyze;
 

@@ -1,5 +1,6 @@
-using DlSmt.Cnf;
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Cli.Analyze;
 
@@ -31,11 +32,8 @@ internal sealed record Hypergraph(Variable[] Variables, List<int[]> Scopes)
             }
 
             Array.ForEach(store.OperandsOf(node).ToArray(), pending.Push);
-            if (store.KindOf(node) < FormulaKind.And)
-            {
-                (int left, int right) = PairReader.VariablesOf(store, node);
-                variables.UnionWith([left, right]);
-            }
+            bool isBoolean = store.KindOf(node) == FormulaKind.Boolean;
+            variables.UnionWith(store.VariablesOf(node).Concat(isBoolean ? [Variable.IntZero] : []).Select(variable => variable.Index));
         }
 
         return variables;

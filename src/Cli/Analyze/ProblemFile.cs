@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DlSmt.Cli.Common;
 using DlSmt.Frontend;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Cli.Analyze;
 

@@ -1,6 +1,9 @@
 using DlSmt.Cli.Analyze;
-using DlSmt.Cnf;
-using DlSmt.Theory;
+using DlSmt.Cnf.Certificates;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cli.Certificates;
 

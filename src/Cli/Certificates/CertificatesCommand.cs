@@ -1,7 +1,11 @@
 using System.CommandLine;
 using DlSmt.Cli.Analyze;
-using DlSmt.Cnf;
-using DlSmt.Theory;
+using DlSmt.Cli.Common;
+using DlSmt.Cnf.Certificates;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.Simplification;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt.Cli.Certificates;
 
@@ -32,7 +36,7 @@ internal static class CertificatesCommand
     private static void List(ProblemFile input, bool byCells, long most, TextWriter output)
     {
         var meter = new Meter(new Budget());
-        ClauseSet clauses = ClauseSet.Read(input.Problem, meter)
+        ClauseSet clauses = ClauseSet.Read(input.Problem.WithoutDistinct(meter), meter)
             ?? throw new UsageException("certificates need CNF, but the problem is a general formula", ExitCode.Error);
         var printer = new CertificatePrinter(input, clauses);
         long count = 0;

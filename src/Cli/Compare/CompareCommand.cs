@@ -1,4 +1,7 @@
 using System.CommandLine;
+using DlSmt.Cli.Common;
+using DlSmt.Cli.Compare.Reports;
+using DlSmt.Cli.Compare.Runs;
 
 namespace DlSmt.Cli.Compare;
 

@@ -1,6 +1,9 @@
 using DlSmt.Frontend;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cli.Compare;
 

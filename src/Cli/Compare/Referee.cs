@@ -1,5 +1,9 @@
+using DlSmt.Cli.Compare.Reports;
+using DlSmt.Cli.Compare.Runs;
 using DlSmt.Frontend;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cli.Compare;
 

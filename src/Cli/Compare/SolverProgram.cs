@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using System.ComponentModel;
 using System.Diagnostics;
+using DlSmt.Cli.Common;
 
 namespace DlSmt.Cli.Compare;
 

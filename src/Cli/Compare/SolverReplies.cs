@@ -1,5 +1,6 @@
-using DlSmt.Frontend;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cli.Compare;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Families;
 
 namespace DlSmt.Cli.Generate;
 

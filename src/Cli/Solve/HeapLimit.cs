@@ -1,4 +1,4 @@
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>Makes the collector enforce a memory limit, so that it also holds while reading and between an engine's own checks.</summary>
 internal static class HeapLimit

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>
 /// Asks Linux for huge pages in the managed heap. Large problems are read and solved by random access to arrays of many

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Cli.Common;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>Our own options for solving a script.</summary>
 internal sealed class MainOptions
@@ -27,7 +28,7 @@ internal sealed class MainOptions
             options.file, options.engine, options.timeout, options.memory, options.threads, options.seed,
             options.stats, options.verbose, options.disable, options.checkLemmas, Switch("--version", "Print the version."),
         };
-        foreach ((_, Func<Command> create) in Program.Subcommands)
+        foreach ((_, Func<Command> create) in Subcommands.All)
         {
             root.Subcommands.Add(create());
         }

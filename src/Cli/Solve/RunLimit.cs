@@ -1,6 +1,7 @@
 using System.Text;
+using DlSmt.Cli.Common;
 
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>Z3's -T: when the time is up, prints timeout and ends the run, even if it is waiting for input.</summary>
 internal sealed class RunLimit : IDisposable

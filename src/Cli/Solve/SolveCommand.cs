@@ -1,7 +1,10 @@
 using System.Runtime.InteropServices;
+using DlSmt.Cli.Common;
 using DlSmt.Frontend;
+using DlSmt.Frontend.Commands;
+using DlSmt.Frontend.Syntax;
 
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>Runs a script from a file or from standard input.</summary>
 internal static class SolveCommand
@@ -23,7 +26,7 @@ internal static class SolveCommand
 
         try
         {
-            using Stream input = Open(path, terminal);
+            using Stream input = path is null ? terminal.OpenInput() : InputFile.Open(path, () => Usage.Suggestion(path, Subcommands.All.Select(subcommand => subcommand.Name)));
             return Solve(request, input, path is null, terminal);
         }
         catch (UnreadableInputException fault)
@@ -64,24 +67,6 @@ internal static class SolveCommand
         catch (OperationCanceledException) when (limit is not null)
         {
             return ExitCode.Success;
-        }
-    }
-
-    public static Stream Open(string? path, Terminal terminal)
-    {
-        try
-        {
-            return path is null ? terminal.OpenInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UnreadableInputException(fault switch
-            {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
-                    "no such file." + Usage.Suggestion(path ?? "", Program.Subcommands.Select(subcommand => subcommand.Name)),
-                UnauthorizedAccessException => Directory.Exists(path) ? "it is a directory" : "permission denied",
-                _ => fault.Message,
-            });
         }
     }
 }

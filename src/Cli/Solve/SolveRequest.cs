@@ -1,6 +1,6 @@
-using DlSmt.Frontend;
+using DlSmt.Frontend.Commands;
 
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>What the command line asks of a run.</summary>
 internal sealed class SolveRequest

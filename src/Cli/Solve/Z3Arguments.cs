@@ -1,7 +1,8 @@
 using System.Globalization;
+using DlSmt.Cli.Common;
 using DlSmt.Frontend;
 
-namespace DlSmt.Cli;
+namespace DlSmt.Cli.Solve;
 
 /// <summary>Z3's flags and key=value parameters, whose syntax no option parser shares. Flags take one dash or two.</summary>
 internal static class Z3Arguments

@@ -1,6 +1,6 @@
 using System.Text;
-using DlSmt.Frontend;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Cli.Split;
 

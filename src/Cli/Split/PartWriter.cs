@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using DlSmt.Frontend;
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Cli.Split;
 

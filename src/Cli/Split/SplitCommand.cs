@@ -1,7 +1,11 @@
 using System.CommandLine;
+using DlSmt.Cli.Common;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.Simplification;
 using DlSmt.Frontend;
-using DlSmt.Search;
-using DlSmt.Theory;
+using DlSmt.Search.Lookahead;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Cli.Split;
 
@@ -34,9 +38,11 @@ internal static class SplitCommand
             throw new UsageException("the first satisfiable part need not hold the optimum, so a problem with objectives is not split; assert a bound instead");
         }
 
+        Problem problem = new Problem(script.Store, script.Assertions).WithoutDistinct(new Meter(new Budget()));
+        script = script with { Store = problem.Store, Assertions = problem.Assertions };
         Directory.CreateDirectory(folder);
         var writer = new PartWriter(script);
-        List<Formula[]> cubes = new CubeSplitter(new Problem(script.Store, script.Assertions), new EngineOptions()).Split(parts);
+        List<Formula[]> cubes = new CubeSplitter(problem, new EngineOptions()).Split(parts);
         foreach ((int index, Formula[] cube) in cubes.Index())
         {
             using var output = new StreamWriter(Path.Combine(folder, PartWriter.FileName(index + 1, cubes.Count)));

@@ -1,6 +1,10 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.PointAlgebra;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.BoundedSpan;
 
 /// <summary>
 /// The paper's SolveBounded. It tries the integer parts; once those are fixed, each constraint only compares two

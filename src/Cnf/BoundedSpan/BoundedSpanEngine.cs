@@ -1,6 +1,10 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Cd;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.BoundedSpan;
 
 /// <summary>Decides D(2,k) with SolveBounded, at the span that CD(n,k) guarantees.</summary>
 internal sealed class BoundedSpanEngine(EngineOptions options) : IEngine

@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Certificates;
 
 /// <summary>The paper's simple constraint: Left - Right is in the interval.</summary>
 internal readonly record struct SimpleConstraint(int Left, int Right, Interval Interval)

@@ -1,4 +1,7 @@
-namespace DlSmt.Cnf;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+
+namespace DlSmt.Cnf.Certificates;
 
 /// <summary>
 /// Cuts the values of Left - Right into regions. <paramref name="RegionFrom"/> gives the first region that does not

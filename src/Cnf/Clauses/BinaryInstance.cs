@@ -1,4 +1,4 @@
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Clauses;
 
 /// <summary>An instance of CSP(D(2,k)) over the rationals, with whole constants and at most one constraint on each pair.</summary>
 internal sealed class BinaryInstance

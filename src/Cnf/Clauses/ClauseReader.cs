@@ -1,123 +1,138 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Clauses;
 
-/// <summary>
-/// Turns conjuncts into clauses without new variables. Whatever concerns one pair becomes one literal, and a small
-/// conjunct of any other shape is multiplied out, as in the paper's proposition on quantifier-free definable relations.
-/// </summary>
-internal sealed class ClauseReader(FormulaStore store, Meter meter)
+/// <summary>Builds the blocks of a <see cref="ClauseView"/>. A gate is opened in place if it has one user or is tiny, and is named otherwise.</summary>
+internal sealed class ClauseReader(FormulaStore store, IReadOnlyList<Formula> conjuncts, PairReader pairs, Meter meter)
 {
-    /// <summary>The most clauses that one disjunction may be multiplied out to.</summary>
-    public const int MostClauses = 1024;
+    private const int TinyGate = 4;
 
-    private const int MostAlternations = 64;
+    private readonly List<Formula> formulas = [.. conjuncts];
+    private readonly Dictionary<Formula, int> names = [];
+    private readonly byte[] uses = new byte[store.NodeCount];
+    private Vec<PairLiteral> literals = new();
+    private Vec<int> clauseStarts = new();
+    private Vec<Formula> required = new();
+    private Vec<Formula> disjuncts = new();
 
-    private readonly PairReader pairs = new(store, meter);
-    private readonly Dictionary<Formula, List<PairLiteral[]>?> known = [];
-
-    /// <summary>Whether some conjunct was not a clause as written.</summary>
-    public bool HasExpanded { get; private set; }
-
-    /// <summary>Null if the conjunct is neither a clause nor small.</summary>
-    public List<PairLiteral[]>? Read(Formula conjunct) => Read(conjunct, depth: 0);
-
-    /// <summary>One literal for each pair; null if the clause is always true.</summary>
-    private static PairLiteral[]? Merge(IEnumerable<PairLiteral> literals)
+    public (List<Formula> Formulas, int[] BlockStarts, Grouped<PairLiteral> Clauses) Read()
     {
-        PairLiteral[] merged =
-        [
-            .. literals.Where(literal => !literal.Set.IsEmpty).GroupBy(literal => literal.Pair).Select(group => group.First() with
+        CountUses();
+        var blockStarts = new List<int>(formulas.Count + 1);
+        for (int block = 0; block < formulas.Count; block++)
+        {
+            blockStarts.Add(clauseStarts.Count);
+            if (store.KindOf(formulas[block]) != FormulaKind.Distinct)
             {
-                Set = DifferenceSet.Of([.. group.SelectMany(literal => literal.Set.Intervals.ToArray())], group.First().Set.IsIntegral),
-            }),
-        ];
-        return Array.Exists(merged, literal => literal.Set.IsAll) ? null : merged;
+                ReadBlock(formulas[block]);
+            }
+        }
+
+        return (formulas, [.. blockStarts, clauseStarts.Count], new Grouped<PairLiteral>([.. clauseStarts.Span, literals.Count], [.. literals.Span]));
     }
 
-    private List<PairLiteral[]>? Read(Formula formula, int depth)
+    private void CountUses()
     {
-        meter.Spend(200);
-        if (formula.Node == 0)
+        foreach (Formula node in store.Reachable(conjuncts))
         {
-            return formula == Formula.True ? [] : [[]];
+            meter.Spend(10);
+            foreach (Formula operand in store.OperandsOf(node))
+            {
+                uses[operand.Node] = (byte)Math.Min(uses[operand.Node] + 1, 2);
+            }
         }
-
-        if (pairs.Read(formula) is { } literal)
-        {
-            return literal.Set.IsAll ? [] : literal.Set.IsEmpty ? [[]] : [[literal]];
-        }
-
-        if (!known.TryGetValue(formula, out List<PairLiteral[]>? clauses) && depth < MostAlternations)
-        {
-            known[formula] = clauses = ReadGate(formula, depth + 1);
-        }
-
-        return clauses;
     }
 
-    private List<PairLiteral[]>? ReadGate(Formula gate, int depth)
+    private bool CanOpen(Formula gate)
     {
-        if (store.KindOf(gate) == FormulaKind.And)
-        {
-            IEnumerable<List<PairLiteral[]>?> members = store.Conjuncts([gate.Positive]).Select(member => Read(member.NegatedIf(gate.IsNegated), depth));
-            return gate.IsNegated ? Disjoin(members) : Conjoin(members);
-        }
-
-        HasExpanded = true;
         ReadOnlySpan<Formula> operands = store.OperandsOf(gate);
-        (Formula then, Formula otherwise) = operands.Length == 2 ? (!operands[1], operands[1]) : (operands[1], operands[2]);
-        return Conjoin(
-        [
-            Disjoin([Read(!operands[0], depth), Read(then.NegatedIf(gate.IsNegated), depth)]),
-            Disjoin([Read(operands[0], depth), Read(otherwise.NegatedIf(gate.IsNegated), depth)]),
-        ]);
-    }
-
-    private List<PairLiteral[]>? Conjoin(IEnumerable<List<PairLiteral[]>?> members)
-    {
-        var clauses = new List<PairLiteral[]>();
-        foreach (List<PairLiteral[]>? member in members)
+        bool isTiny = operands.Length <= TinyGate;
+        for (int i = 0; isTiny && i < operands.Length; i++)
         {
-            if (member is null || clauses.Count + member.Count > MostClauses)
-            {
-                return null;
-            }
-
-            meter.Spend(member.Count);
-            clauses.AddRange(member);
+            isTiny = store.KindOf(operands[i]) < FormulaKind.And;
         }
 
-        return clauses;
+        return isTiny || uses[gate.Node] < 2;
     }
 
-    private List<PairLiteral[]>? Disjoin(IEnumerable<List<PairLiteral[]>?> members)
+    private void ReadBlock(Formula root)
     {
-        var common = new List<PairLiteral>();
-        List<PairLiteral[]> products = [[]];
-        foreach (List<PairLiteral[]>? member in members)
+        required.Clear();
+        required.Add(root);
+        for (int next = 0; next < required.Count; next++)
         {
-            if (member is null || products.Count * member.Count > MostClauses)
+            Formula formula = required[next];
+            ReadOnlySpan<Formula> operands = store.OperandsOf(formula);
+            if (operands.IsEmpty || pairs.Read(formula) is not null || (next > 0 && !CanOpen(formula)))
             {
-                return null;
+                AddClause([formula]);
             }
-
-            if (member is [var only])
+            else if (store.KindOf(formula) != FormulaKind.And)
             {
-                common.AddRange(only);
-                continue;
+                (Formula then, Formula otherwise) = operands.Length == 2 ? (!operands[1], operands[1]) : (operands[1], operands[2]);
+                AddClause([!operands[0], then.NegatedIf(formula.IsNegated)]);
+                AddClause([operands[0], otherwise.NegatedIf(formula.IsNegated)]);
             }
+            else if (formula.IsNegated)
+            {
+                AddClause(operands, isNegated: true);
+            }
+            else
+            {
+                required.AddRange(operands);
+            }
+        }
+    }
 
-            HasExpanded |= member.Count > 1;
-            products = [.. products.SelectMany(left => member.Select(right => Combine(left, right))).OfType<PairLiteral[]>()];
+    private void AddClause(ReadOnlySpan<Formula> members, bool isNegated = false)
+    {
+        int start = literals.Count;
+        disjuncts.Clear();
+        AddDisjuncts(members, isNegated);
+        for (int next = 0; next < disjuncts.Count; next++)
+        {
+            meter.Spend(50);
+            Formula disjunct = disjuncts[next];
+            if (pairs.Read(disjunct) is { } literal)
+            {
+                literals.Add(literal);
+            }
+            else if (disjunct.IsNegated && store.KindOf(disjunct) == FormulaKind.And && CanOpen(disjunct))
+            {
+                AddDisjuncts(store.OperandsOf(disjunct), isNegated: true);
+            }
+            else if (disjunct.Node != 0)
+            {
+                literals.Add(PairLiteral.NameOf(BlockOf(disjunct)));
+            }
         }
 
-        return [.. products.Select(product => Combine(product, common)).OfType<PairLiteral[]>()];
+        int size = disjuncts[0] == Formula.True ? -1 : ClauseMerger.Merge(literals.Span[start..]);
+        literals.SetCount(start + Math.Max(size, 0));
+        if (size >= 0)
+        {
+            clauseStarts.Add(start);
+        }
     }
 
-    private PairLiteral[]? Combine(PairLiteral[] left, IReadOnlyList<PairLiteral> right)
+    private void AddDisjuncts(ReadOnlySpan<Formula> members, bool isNegated)
     {
-        meter.Spend(300L * (left.Length + right.Count));
-        return Merge(left.Concat(right));
+        foreach (Formula member in members)
+        {
+            disjuncts.Add(member.NegatedIf(isNegated));
+        }
+    }
+
+    private int BlockOf(Formula formula)
+    {
+        if (!names.TryGetValue(formula, out int block))
+        {
+            names[formula] = block = formulas.Count;
+            formulas.Add(formula);
+        }
+
+        return block;
     }
 }

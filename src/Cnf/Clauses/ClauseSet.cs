@@ -1,7 +1,11 @@
 using System.Numerics;
-using DlSmt.Theory;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Clauses;
 
 /// <summary>
 /// A problem as an instance of CSP(D): clauses on variables 0 to n - 1, with whole constants and at most one binary
@@ -68,16 +72,10 @@ internal sealed class ClauseSet
     public static ClauseSet? Read(Problem problem, Meter meter, bool countUnused = false)
     {
         FormulaStore store = problem.Store;
-        var reader = new ClauseReader(store, meter);
-        var clauses = new List<PairLiteral[]>();
-        foreach (Formula conjunct in store.Conjuncts(problem.Assertions))
+        var expander = new ClauseExpander(new ClauseView(store, store.Conjuncts(problem.Assertions), meter), meter);
+        if (expander.Expand() is not { } clauses)
         {
-            if (reader.Read(conjunct) is not { } read)
-            {
-                return null;
-            }
-
-            clauses.AddRange(read);
+            return null;
         }
 
         bool[] counted = new bool[store.VariableCount];
@@ -91,7 +89,7 @@ internal sealed class ClauseSet
             counted[literal.Left] = counted[literal.Right] = true;
         }
 
-        return new ClauseSet(store, MergePairs(clauses, meter), counted, meter) { IsExpanded = reader.HasExpanded };
+        return new ClauseSet(store, MergePairs(clauses, meter), counted, meter) { IsExpanded = expander.HasExpanded };
     }
 
     /// <summary>Reads a problem for an engine that takes only the class named <paramref name="needed"/>.</summary>

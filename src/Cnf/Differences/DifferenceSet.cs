@@ -1,6 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Differences;
 
 /// <summary>
 /// The values that one difference may take: sorted, non-empty intervals with gaps between them. Immutable.

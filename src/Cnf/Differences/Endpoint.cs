@@ -1,6 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Differences;
 
 /// <summary>An end of an interval: Value itself (offset 0), just below or above it (-1, 1), or an infinity (-2, 2).</summary>
 internal readonly record struct Endpoint(Rational Value, int Offset)

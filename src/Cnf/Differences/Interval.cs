@@ -1,6 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Differences;
 
 /// <summary>The numbers from Low to High. As a bound on a difference it is the paper's simple constraint.</summary>
 internal readonly record struct Interval(Endpoint Low, Endpoint High)

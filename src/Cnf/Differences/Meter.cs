@@ -1,9 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Differences;
 
-/// <summary>A budget with an allowance of steps (roughly nanoseconds) and a ceiling on the size of any one table.</summary>
-internal sealed class Meter(Budget budget, long tableBytes = Meter.LargestTable)
+/// <summary>Charges work to a thread's effort, with an allowance of steps and a ceiling on the size of any one table.</summary>
+internal sealed class Meter(Effort effort, long tableBytes = Meter.LargestTable)
 {
     /// <summary>Stops a hopeless table before it takes the machine's memory, when the user has set no limit.</summary>
     public const long LargestTable = 1L << 30;
@@ -12,6 +12,11 @@ internal sealed class Meter(Budget budget, long tableBytes = Meter.LargestTable)
 
     private long allowance = long.MaxValue;
     private long lastAsked;
+
+    public Meter(Budget budget)
+        : this(new Effort { Budget = budget })
+    {
+    }
 
     /// <summary>Sets how many more steps may be spent. At first there is no limit.</summary>
     public void Allow(long steps) => allowance = steps;
@@ -24,7 +29,7 @@ internal sealed class Meter(Budget budget, long tableBytes = Meter.LargestTable)
             throw new BudgetExhaustedException(StopReason.Effort);
         }
 
-        budget.Spend(1 + (steps >> 5));
+        effort.Spend(steps + 1);
     }
 
     /// <summary>Announces a table of this size, beside tables that were announced earlier and are still held.</summary>
@@ -34,7 +39,7 @@ internal sealed class Meter(Budget budget, long tableBytes = Meter.LargestTable)
         // A growing table is mostly allocated already, so the budget is asked again only when it has grown by half.
         bool grown = bytes > SmallTable && (bytes > lastAsked + (lastAsked / 2) || bytes < lastAsked / 2);
         lastAsked = grown ? bytes : lastAsked;
-        if (bytes > tableBytes - earlier || (grown && !budget.Fits(bytes)))
+        if (bytes > tableBytes - earlier || (grown && !effort.Budget.Fits(bytes)))
         {
             lastAsked = 0;
             throw new BudgetExhaustedException(StopReason.Memory);

@@ -1,7 +1,7 @@
 using System.Numerics;
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Differences;
 
 /// <summary>Composes constraints: if x - y is in A and y - z in B, then x - z is in A + B.</summary>
 internal static class SetSum

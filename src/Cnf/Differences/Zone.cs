@@ -1,6 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Differences;
 
 /// <summary>
 /// A satisfiable conjunction of simple constraints on variables 0 to Size - 1, as the tightest upper bound on every

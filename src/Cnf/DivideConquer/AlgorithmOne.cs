@@ -1,7 +1,12 @@
 using System.Numerics;
-using DlSmt.Theory;
+using DlSmt.Cnf.BoundedSpan;
+using DlSmt.Cnf.Certificates;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.DivideConquer;
 
 /// <summary>
 /// Algorithm 1, repaired as docs/paper.md describes. A solution cuts the line into slabs of width k, and either one

@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.DivideConquer;
 
 /// <summary>Decides D(2,k) with the paper's Algorithm 1. Variables that no constraint mentions count in n, as they do there.</summary>
 internal sealed class DivideConquerEngine(EngineOptions options) : IEngine

@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
-using DlSmt.Theory;
+using DlSmt.Cnf.Certificates;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.DivideConquer;
 
 /// <summary>
 /// One part of a split: the bounds on its size, where its members lie relative to the fresh variables that start

@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Elimination;
 
 /// <summary>
 /// The minimum-degree order, stopped at a width limit. Ties go to the smallest estimated table, so a chain is merged
@@ -21,6 +22,7 @@ internal sealed class EliminationOrder
     private readonly int[] hits;
     private readonly float[] sizes;
     private readonly List<int> bag = [];
+    private readonly SortedSet<int> hubs = [];
     private readonly List<Factor> steps = [];
     private readonly PriorityQueue<(int Variable, int Version), (int Degree, float Size)> candidates = new();
     private int stamp;
@@ -34,37 +36,37 @@ internal sealed class EliminationOrder
         kept[Variable.IntZero.Index] = kept[Variable.RealZero.Index] = true;
         foreach (Formula node in opaque.Count > 0 ? store.Reachable(opaque) : [])
         {
-            if (store.KindOf(node) is > FormulaKind.True and < FormulaKind.And)
+            foreach (Variable variable in store.VariablesOf(node))
             {
-                (int left, int right) = PairReader.VariablesOf(store, node);
-                kept[left] = kept[right] = true;
+                kept[variable.Index] = true;
             }
         }
 
         factors.ForEach(Register);
     }
 
-    public List<Factor> Steps(Budget budget)
+    public List<Factor> Steps(Meter meter)
     {
         // A conjunct sheds its private variables first, however many it has.
         for (int variable = 0; variable < kept.Length; variable++)
         {
             if (!kept[variable] && liveCounts[variable] == 1 && Survey(variable, int.MaxValue) && bag.Count > 2)
             {
-                budget.Spend(bag.Count);
+                meter.Spend(100 * bag.Count);
                 Eliminate(variable);
             }
         }
 
         for (int variable = 0; variable < kept.Length; variable++)
         {
-            budget.Spend();
+            meter.Spend(100);
             Consider(variable);
         }
 
-        while (candidates.TryDequeue(out (int Variable, int Version) next, out _))
+        while (candidates.Count > 0 || ConsiderHubs(meter))
         {
-            budget.Spend(widthLimit);
+            (int Variable, int Version) next = candidates.Dequeue();
+            meter.Spend(1000);
             if (next.Version == versions[next.Variable] && liveCounts[next.Variable] > 0 && Survey(next.Variable, widthLimit))
             {
                 Array.ForEach(Eliminate(next.Variable).Scope, Consider);
@@ -90,6 +92,31 @@ internal sealed class EliminationOrder
     }
 
     private void Consider(int variable)
+    {
+        if (liveCounts[variable] > MostInputs && !kept[variable])
+        {
+            hubs.Add(variable);
+        }
+        else
+        {
+            Enqueue(variable);
+        }
+    }
+
+    /// <summary>A hub is surveyed only when nothing else is left to do, or each of its neighbours would pay for that.</summary>
+    private bool ConsiderHubs(Meter meter)
+    {
+        foreach (int hub in hubs)
+        {
+            meter.Spend(30L * liveCounts[hub]);
+            Enqueue(hub);
+        }
+
+        hubs.Clear();
+        return candidates.Count > 0;
+    }
+
+    private void Enqueue(int variable)
     {
         versions[variable]++;
         if (!kept[variable] && liveCounts[variable] > 0 && Survey(variable, widthLimit))

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Elimination;
 
 /// <summary>
 /// Which variables can be eliminated without making a relation on more than a few others, and in what order.
@@ -8,26 +10,33 @@ namespace DlSmt.Cnf;
 /// </summary>
 internal sealed class EliminationPlan
 {
-    public EliminationPlan(FormulaStore store, IReadOnlyList<Formula> conjuncts, int widthLimit, Budget budget)
+    // Also bounds the recursion of ZoneTable.
+    private const int MostLiterals = 1500;
+    private const int MostVariables = 256;
+
+    public EliminationPlan(ClauseView view, int widthLimit, Meter meter)
     {
-        Store = store;
-        var scanner = new ConjunctScanner(store, conjuncts.Count);
-        var factors = new List<Factor>(conjuncts.Count);
-        foreach (Formula conjunct in conjuncts)
+        View = view;
+        var factors = new List<Factor>(view.ConjunctCount);
+        var walk = new BlockWalk(view);
+        long literalsLeft = 10_000 + (4L * view.LiteralCount);
+        for (int block = 0; block < view.ConjunctCount; block++)
         {
-            budget.Spend(4);
-            if (scanner.Scan(conjunct) is { } factor)
+            bool isSmall = walk.TryVisit(block, Math.Min(MostLiterals, literalsLeft)) && walk.Variables.Count <= MostVariables;
+            literalsLeft -= walk.Steps;
+            meter.Spend(100 + (30 * walk.Steps));
+            if (!isSmall)
             {
-                factors.Add(factor);
-                TotalChoices += factor.Choices;
+                Opaque.Add(view.FormulaOf(block));
             }
-            else
+            else if (walk.Steps > 0)
             {
-                Opaque.Add(conjunct);
+                factors.Add(FactorOf(block, walk));
+                TotalChoices += factors[^1].Choices;
             }
         }
 
-        List<Factor> steps = new EliminationOrder(store, factors, Opaque, widthLimit).Steps(budget);
+        List<Factor> steps = new EliminationOrder(Store, factors, Opaque, widthLimit).Steps(meter);
         Roots = [.. factors.Concat(steps).Where(factor => !factor.IsConsumed)];
         IsComplete = Opaque.Count == 0 && Roots.TrueForAll(root => root.IsStep && Array.TrueForAll(root.Scope, index => new Variable(index).IsZero));
 
@@ -36,7 +45,9 @@ internal sealed class EliminationPlan
         Steps = Under(Summaries, steps);
     }
 
-    public FormulaStore Store { get; }
+    public ClauseView View { get; }
+
+    public FormulaStore Store => View.Store;
 
     /// <summary>Conjuncts too large to be relations. Their variables stay.</summary>
     public List<Formula> Opaque { get; } = [];
@@ -94,5 +105,20 @@ internal sealed class EliminationPlan
         }
 
         return frontier;
+    }
+
+    private Factor FactorOf(int block, BlockWalk walk)
+    {
+        (int first, int end) = View.ClausesOf(block);
+        int size = end - first > 1 ? 2 : View[first] is [{ IsName: false } only] ? only.Set.Count : Math.Max(2, View[first].Length);
+        float range = 0;
+        bool hasAtom = false;
+        foreach (PairLiteral literal in walk.Literals)
+        {
+            hasAtom |= !View.IsFlag(literal);
+            range += 1 + (literal.Set.LargestConstant(allowStrict: false).TryGetInt64(out long constant) ? constant : long.MaxValue);
+        }
+
+        return new Factor { Scope = [.. walk.Variables], Block = block, Choices = size > 1 && hasAtom ? 1 : 0, Size = size, Range = range };
     }
 }

@@ -1,6 +1,10 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Elimination;
 
 /// <summary>
 /// Carries out an <see cref="EliminationPlan"/>: the paper's dynamic programme with sets of differences in place of
@@ -11,16 +15,11 @@ internal sealed class Eliminator
 {
     private readonly EliminationPlan plan;
     private readonly Meter meter;
-    private readonly PairReader pairs;
     private readonly Dictionary<Factor, Table> tables = [];
     private readonly Dictionary<(int, int), PairLiteral> implied = [];
     private int next;
 
-    public Eliminator(EliminationPlan plan, Meter meter)
-    {
-        (this.plan, this.meter) = (plan, meter);
-        pairs = new PairReader(plan.Store, meter);
-    }
+    public Eliminator(EliminationPlan plan, Meter meter) => (this.plan, this.meter) = (plan, meter);
 
     public bool IsRefuted { get; private set; }
 
@@ -57,7 +56,7 @@ internal sealed class Eliminator
         List<Factor> frontier = plan.Frontier(step => tables.GetValueOrDefault(step) is { Zones: null } table && (table.Pair?.Set.Count ?? 0) <= mostIntervals);
         List<Factor> summaries = frontier.FindAll(factor => factor.IsStep);
         return new Remainder(
-            [.. plan.Opaque, .. frontier.Where(factor => !factor.IsStep).Select(factor => factor.Conjunct)],
+            [.. plan.Opaque, .. frontier.Where(factor => !factor.IsStep).Select(factor => plan.View.FormulaOf(factor.Block))],
             Sharpen(summaries.Select(step => tables[step].Pair).OfType<PairLiteral>().Where(literal => !literal.Set.IsAll), frontier),
             EliminationPlan.Under(summaries, plan.Steps));
     }
@@ -99,8 +98,22 @@ internal sealed class Eliminator
             .ToLookup(factor => (factor.Scope.Max(), factor.Scope.Min()));
         return new BinaryInstance(plan.Store.VariableCount, summaries).Constraints.ConvertAll(summary => summary with
         {
-            Set = parallel[summary.Pair].Aggregate(summary.Set, (set, factor) => set.Intersect(pairs.Read(factor.Conjunct)!.Value.Set)),
+            Set = parallel[summary.Pair].Aggregate(summary.Set, (set, factor) => set.Intersect(PairOf(factor).Set)),
         });
+    }
+
+    /// <summary>A conjunct on two variables as one literal, with the later variable on the left.</summary>
+    private PairLiteral PairOf(Factor conjunct)
+    {
+        (int first, int end) = plan.View.ClausesOf(conjunct.Block);
+        if (end - first == 1 && plan.View[first] is [{ IsName: false } only])
+        {
+            return only;
+        }
+
+        (int left, int right) = (conjunct.Scope.Max(), conjunct.Scope.Min());
+        bool integral = plan.Store.SortOf(new Variable(left)) != Sort.Real;
+        return new PairLiteral(left, right, ZoneTable.Everything(conjunct.Scope, meter).Where(plan.View, conjunct.Block).Project(left, right, integral));
     }
 
     private void Attempt(Factor step)
@@ -142,7 +155,7 @@ internal sealed class Eliminator
         DifferenceSet allowed = DifferenceSet.All;
         foreach (Factor input in step.Inputs)
         {
-            if (input.Scope.Contains(other) && (input.IsStep ? tables[input].Pair : pairs.Read(input.Conjunct)) is { } literal)
+            if (input.Scope.Contains(other) && (input.IsStep ? tables[input].Pair : PairOf(input)) is { } literal)
             {
                 meter.Spend(50L * (literal.Set.Count + allowed.Count));
                 allowed = allowed.Intersect(literal.SeenFrom(step.Eliminated[0]));
@@ -159,7 +172,7 @@ internal sealed class Eliminator
         {
             joined = tables.GetValueOrDefault(input) switch
             {
-                null => joined.Where(input.Conjunct, plan.Store, pairs),
+                null => joined.Where(plan.View, input.Block),
                 { Pair: { } literal } => joined.Where(literal),
                 { Zones: { } zones } => joined.Where(zones),
                 _ => joined,

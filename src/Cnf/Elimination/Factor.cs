@@ -1,6 +1,4 @@
-using DlSmt.Theory;
-
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Elimination;
 
 /// <summary>
 /// A relation in an <see cref="EliminationPlan"/>: a conjunct of the problem, or a step that joins its inputs and
@@ -11,8 +9,8 @@ internal sealed class Factor
     /// <summary>The store indices of the variables it relates.</summary>
     public required int[] Scope { get; init; }
 
-    /// <summary>Set when there are no inputs.</summary>
-    public Formula Conjunct { get; init; }
+    /// <summary>When there are no inputs, its block of the clause view.</summary>
+    public int Block { get; init; }
 
     public Factor[] Inputs { get; init; } = [];
 

@@ -1,6 +1,11 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Elimination;
 
 /// <summary>
 /// A relation on a few variables as a union of zones, none of which includes another. A zone stands for all the
@@ -59,33 +64,21 @@ internal sealed class ZoneTable(int[] scope, Meter meter)
         return result;
     }
 
-    /// <summary>Joins with a small formula of any shape, which is so taken as a relation without a clause form.</summary>
-    public ZoneTable Where(Formula formula, FormulaStore store, PairReader pairs)
+    /// <summary>Joins with a small block of any shape, which is so taken as one relation.</summary>
+    public ZoneTable Where(ClauseView view, int block)
     {
-        meter.Spend(100);
-        if (IsEmpty || formula.Node == 0)
+        ZoneTable result = this;
+        for ((int clause, int end) = view.ClausesOf(block); clause < end && !result.IsEmpty; clause++)
         {
-            return formula == Formula.True ? this : new ZoneTable(scope, meter);
-        }
+            ZoneTable? union = null;
+            foreach (PairLiteral literal in view[clause])
+            {
+                meter.Spend(100);
+                ZoneTable satisfying = literal.IsName ? result.Where(view, literal.Block) : result.Where(literal);
+                union = view[clause].Length == 1 ? satisfying : (union ?? new ZoneTable(scope, meter)).Absorb(satisfying);
+            }
 
-        if (pairs.Read(formula) is { } literal)
-        {
-            return Where(literal);
-        }
-
-        ReadOnlySpan<Formula> operands = store.OperandsOf(formula);
-        if (store.KindOf(formula) != FormulaKind.And)
-        {
-            (Formula then, Formula otherwise) = operands.Length == 2 ? (!operands[1], operands[1]) : (operands[1], operands[2]);
-            return new ZoneTable(scope, meter)
-                .Absorb(Where(operands[0], store, pairs).Where(then.NegatedIf(formula.IsNegated), store, pairs))
-                .Absorb(Where(!operands[0], store, pairs).Where(otherwise.NegatedIf(formula.IsNegated), store, pairs));
-        }
-
-        ZoneTable result = formula.IsNegated ? new ZoneTable(scope, meter) : this;
-        foreach (Formula operand in operands)
-        {
-            result = formula.IsNegated ? result.Absorb(Where(!operand, store, pairs)) : result.Where(operand, store, pairs);
+            result = union ?? new ZoneTable(scope, meter);
         }
 
         return result;

@@ -1,4 +1,7 @@
-namespace DlSmt.Cnf;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+
+namespace DlSmt.Cnf.OrderedPartition;
 
 /// <summary>
 /// The legal moves from one state. Each unplaced variable goes to the new block or to the rest. A clause is tested

@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.OrderedPartition;
 
 /// <summary>
 /// Decides D(3,0) in O*(3^n) by building a weak order from the bottom. A state is the set of variables placed so

@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.PointAlgebra;
 
 /// <summary>Decides D(2,0) in linear time. Ranks are whole, so the same solution serves Int and Real.</summary>
 internal sealed class PointAlgebraEngine(EngineOptions options) : IEngine

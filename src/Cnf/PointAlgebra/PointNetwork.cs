@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.PointAlgebra;
 
 /// <summary>
 /// Constraints that allow any of &lt;, = and &gt; between two points. They are unsatisfiable exactly when two points

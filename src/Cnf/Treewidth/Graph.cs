@@ -1,4 +1,6 @@
-namespace DlSmt.Cnf;
+using DlSmt.Cnf.Differences;
+
+namespace DlSmt.Cnf.Treewidth;
 
 /// <summary>The two graphs of an instance that is given by the scopes of its constraints.</summary>
 internal static class Graph

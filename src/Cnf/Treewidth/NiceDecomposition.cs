@@ -1,4 +1,6 @@
-namespace DlSmt.Cnf;
+using DlSmt.Cnf.Differences;
+
+namespace DlSmt.Cnf.Treewidth;
 
 internal enum NiceKind : byte
 {

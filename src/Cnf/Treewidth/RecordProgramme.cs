@@ -1,6 +1,10 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Cd;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Treewidth;
 
 /// <summary>
 /// The paper's dynamic programme over a nice decomposition of the incidence graph. A record gives each variable of

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Treewidth;
 
 /// <summary>A set of records, each with one entry for every vertex of a bag and the records of the children that it came from.</summary>
 internal sealed class RecordTable : IEqualityComparer<int>

@@ -1,4 +1,6 @@
-namespace DlSmt.Cnf;
+using DlSmt.Cnf.Differences;
+
+namespace DlSmt.Cnf.Treewidth;
 
 /// <summary>Sorted bags, each before its parent. The last is the root, whose parent is -1.</summary>
 internal sealed record TreeDecomposition(List<int[]> Bags, int[] Parents)

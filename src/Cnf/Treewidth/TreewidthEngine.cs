@@ -1,6 +1,11 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Clauses;
+using DlSmt.Cnf.Differences;
+using DlSmt.Cnf.Elimination;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
 
-namespace DlSmt.Cnf;
+namespace DlSmt.Cnf.Treewidth;
 
 /// <summary>
 /// Decides CNF by dynamic programming over a tree decomposition. The paper's records of single points are used
@@ -8,7 +13,6 @@ namespace DlSmt.Cnf;
 /// </summary>
 internal sealed class TreewidthEngine(EngineOptions options) : IEngine
 {
-    private const long FewSteps = 10_000_000;
     private const int WidestZone = 255;
 
     public Outcome Solve(Problem problem, Budget budget)
@@ -24,13 +28,13 @@ internal sealed class TreewidthEngine(EngineOptions options) : IEngine
         options.Log?.Invoke($"treewidth: the incidence graph has width at most {tree.Width}");
         Outcome SolveOnPoints(Meter limit) =>
             clauses.OutcomeOf(new RecordProgramme(clauses, limit, options.Statistics).Solve(new NiceDecomposition(tree, limit).Nodes));
-        return (options.Uses(Technique.Zones) ? IfQuick(SolveOnPoints, budget) ?? SolveOnZones(problem, meter, budget) : null) ?? SolveOnPoints(meter);
+        return (options.Uses(Technique.Zones) ? IfQuick(SolveOnPoints, budget) ?? SolveOnZones(problem, meter) : null) ?? SolveOnPoints(meter);
     }
 
     private Outcome? IfQuick(Func<Meter, Outcome> solve, Budget budget)
     {
         var meter = new Meter(budget);
-        meter.Allow(options.Eager ? 0 : FewSteps);
+        meter.Allow(options.Tuning.StepsForRecords);
         try
         {
             return solve(meter);
@@ -42,9 +46,9 @@ internal sealed class TreewidthEngine(EngineOptions options) : IEngine
     }
 
     /// <summary>Null if a clause is too long to be a relation, or a table too large.</summary>
-    private Outcome? SolveOnZones(Problem problem, Meter meter, Budget budget)
+    private Outcome? SolveOnZones(Problem problem, Meter meter)
     {
-        var plan = new EliminationPlan(problem.Store, problem.Store.Conjuncts(problem.Assertions), WidestZone, budget);
+        var plan = new EliminationPlan(new ClauseView(problem.Store, problem.Store.Conjuncts(problem.Assertions), meter), WidestZone, meter);
         if (!plan.IsComplete)
         {
             return null;

@@ -1,7 +1,13 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Frontend.Terms;
+using DlSmt.Solver.Cores;
+using DlSmt.Solver.Optimisation;
+using DlSmt.Solver.Sessions;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>check-sat and check-sat-assuming, and the commands that ask why the answer was unsat.</summary>
 internal sealed class CheckCommands(Interruption interruption)

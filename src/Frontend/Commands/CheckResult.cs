@@ -1,7 +1,9 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Optimisation;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>What the last check left for the commands that ask about it.</summary>
 internal sealed class CheckResult

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Frontend.Terms;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The commands that add names.</summary>
 internal static class DeclarationCommands

@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The commands that set and get the logic, options and information.</summary>
 internal static class InfoCommands

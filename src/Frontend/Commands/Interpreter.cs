@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>Carries out the reader's current command. One that fails changes nothing.</summary>
 internal sealed class Interpreter

@@ -1,6 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>Gives each piece of solving its budget, and lets another thread end that piece alone.</summary>
 internal sealed class Interruption

@@ -1,7 +1,9 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Frontend.Terms;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The commands that ask about the model.</summary>
 internal static class ModelCommands

@@ -1,7 +1,11 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Frontend.Terms;
+using DlSmt.Solver.Optimisation;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>Z3's commands for optimisation.</summary>
 internal static class ObjectiveCommands

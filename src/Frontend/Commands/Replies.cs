@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The regular and diagnostic channels. Every line ends in a line feed and is flushed.</summary>
 internal sealed class Replies(TextWriter standardOutput, TextWriter standardError, bool allowFiles) : IDisposable

@@ -1,7 +1,9 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Frontend.Terms;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The size of everything that a command can build, at some moment.</summary>
 internal readonly record struct ContextMark(TermMark Terms, SignatureMark Signature, int Calls, int Symbols);
@@ -23,7 +25,7 @@ internal sealed class ScriptContext
         Terms = new TermBuilder(new FormulaStore());
         Signature = new Signature(reader, Terms.Store);
         Elaborator = new Elaborator(reader, Signature, Terms);
-        Stack = new AssertionStack(this);
+        Stack = new ScriptLevels(this);
     }
 
     public CommandReader Reader { get; }
@@ -40,7 +42,7 @@ internal sealed class ScriptContext
 
     public Elaborator Elaborator { get; }
 
-    public AssertionStack Stack { get; }
+    public ScriptLevels Stack { get; }
 
     public string? Logic { get; set; }
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The options of set-option, under the standard's names and Z3's. The command line's key=value parameters come here too.</summary>
 internal sealed class Settings(ScriptOptions start, Replies replies)

@@ -1,4 +1,7 @@
-namespace DlSmt.Frontend;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Frontend.Terms;
+
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The commands that change the assertions.</summary>
 internal static class StackCommands

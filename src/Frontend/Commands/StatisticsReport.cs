@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Commands;
 
 /// <summary>The counters, with the memory in megabytes and the time in seconds of the process, in Z3's layout.</summary>
 internal static class StatisticsReport

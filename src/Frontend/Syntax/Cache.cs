@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 internal static class Cache
 {

@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>A command that cannot be carried out. Offset is the place of the cause in the command's source.</summary>
 internal sealed class CommandException(int offset, string message) : Exception(message)

@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>Reads a script one command at a time, and gives the text and place of the parts of the current one.</summary>
 internal sealed class CommandReader

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>Undoes gzip, UTF-16 and UTF-32, going by the first bytes, so that the lexer always sees UTF-8 or a superset of ASCII.</summary>
 internal static class InputDecoder

@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>Walks the items of a list, and reports what was expected where one is missing or of the wrong kind.</summary>
 internal struct Items(Tree tree, int list)

@@ -2,7 +2,7 @@ using Antlr4.Runtime;
 using Antlr4.Runtime.Atn;
 using Antlr4.Runtime.Dfa;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>
 /// The grammar's lexer automaton as one flat table. ANTLR's simulator works out each transition the first time it is

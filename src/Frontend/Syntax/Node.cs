@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 internal enum NodeKind
 {

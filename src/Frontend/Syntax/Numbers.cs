@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>Numbers to and from SMT-LIB text.</summary>
 internal static class Numbers

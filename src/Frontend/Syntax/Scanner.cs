@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>Runs the lexer's table over the input. A token is a type and a range of bytes, and is read only when the parser asks for it.</summary>
 internal sealed class Scanner(SourceBuffer source)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>
 /// The actions of grammar/SmtLib.g4, which fill a flat tree. The generated rule takes its tokens through TokenStream,

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>
 /// A window on the input that holds at least the current command. Lines and columns are counted only when the window

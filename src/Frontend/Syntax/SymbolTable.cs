@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>
 /// Numbers the distinct symbols densely, the words of <see cref="Word"/> first. With many symbols a look-up costs what its

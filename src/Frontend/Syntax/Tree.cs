@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>One s-expression, flat and in prefix order. The reader reuses one tree for every command.</summary>
 internal sealed class Tree

@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Syntax;
 
 /// <summary>The symbols that the language gives a meaning, by their numbers in every <see cref="SymbolTable"/>.</summary>
 internal enum Word

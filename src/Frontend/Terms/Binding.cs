@@ -1,7 +1,9 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 internal enum BindingKind : byte
 {

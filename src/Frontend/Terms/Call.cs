@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>A defined function with its arguments. Each distinct call is expanded once.</summary>
 internal readonly record struct Call(int Function, Value[] Arguments)

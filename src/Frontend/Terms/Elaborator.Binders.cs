@@ -1,7 +1,8 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 // let, the quantifiers, annotations and ascriptions.
 internal sealed partial class Elaborator

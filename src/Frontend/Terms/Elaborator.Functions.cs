@@ -1,7 +1,10 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 // Functions with parameters. A call runs the stored body on the same machine, once for each distinct list of arguments.
 internal sealed partial class Elaborator

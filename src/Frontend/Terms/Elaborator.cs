@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>
 /// Gives terms their meanings in one pass over the flat tree, with explicit stacks in place of recursion.

@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>The names bound by lets, quantifiers and parameters, as a stack with look-up in constant time.</summary>
 internal sealed class Locals

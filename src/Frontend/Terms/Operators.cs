@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>The meanings of the operators of the core and arithmetic theories.</summary>
 internal sealed class Operators(TermBuilder terms, Reasons reasons)
@@ -118,12 +120,14 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
             return Formula.Of(Constant(arguments[0]).IsInteger);
         }
 
+        if (word == Word.Distinct && arguments.Length > 2)
+        {
+            return terms.Distinct(Array.ConvertAll(arguments.ToArray(), argument => argument.Number));
+        }
+
         for (int right = 1; right < arguments.Length; right++)
         {
-            for (int left = word == Word.Distinct ? 0 : right - 1; left < right; left++)
-            {
-                operands.Add(Compare(word, arguments[left].Number, arguments[right].Number));
-            }
+            operands.Add(Compare(word, arguments[right - 1].Number, arguments[right].Number));
         }
 
         return Conjunction();

@@ -1,4 +1,4 @@
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>
 /// Names from the theories that we do not decide. A term that uses one is well formed, so it must count as undecidable

@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>Checks the number and sorts of an operator's arguments.</summary>
 internal static class Ranks

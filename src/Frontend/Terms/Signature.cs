@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>The size of a signature at some moment.</summary>
 internal readonly record struct SignatureMark(int Declarations, int Values, int Functions, int Sorts, int Labels);

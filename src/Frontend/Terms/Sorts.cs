@@ -1,7 +1,8 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 /// <summary>What a sort name stands for: a sort, or the argument at Parameter if that is not negative.</summary>
 internal readonly record struct SortDefinition(Sort Sort, int Arity = 0, int Parameter = -1);

@@ -1,7 +1,7 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Frontend;
+namespace DlSmt.Frontend.Terms;
 
 [Flags]
 internal enum Traits : byte

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Search.Edges;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Checking;
 
 /// <summary>The edges of a set of true literals, with the textbook algorithms that the lemma checker trusts.</summary>
 internal sealed class ExactGraph(EdgeTable table, HashSet<Literal> truths)

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Search.Edges;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Checking;
 
 /// <summary>
 /// Re-derives what the search claims, sharing no code with it: clauses by plain unit propagation, and theory lemmas by
@@ -9,6 +11,7 @@ namespace DlSmt.Search;
 internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IProofObserver
 {
     private readonly List<Literal[]> clauses = [];
+    private readonly List<Literal[]> units = [];
     private readonly Dictionary<Literal, List<Literal[]>> occurrences = [];
 
     /// <summary>Set while the search reasons about machines.</summary>
@@ -18,6 +21,7 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     {
         Literal[] literals = [.. clause.ToArray().Distinct()];
         clauses.Add(literals);
+        units.AddRange(literals.Length < 2 ? [literals] : []);
         foreach (Literal literal in literals)
         {
             occurrences.TryAdd(literal, []);
@@ -63,6 +67,7 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
         Literal[][] kept = [.. clauses.Where(clause => clause.All(literal => literal.Variable < variableCount))];
         Schedules = null;
         clauses.Clear();
+        units.Clear();
         occurrences.Clear();
         foreach (Literal[] clause in kept)
         {
@@ -83,23 +88,34 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     {
         var truths = new HashSet<Literal>();
         var pending = new Stack<Literal>(clause.ToArray().Select(literal => !literal));
-        bool isConsistent = clauses.Where(known => known.Length < 2).All(Visit);
+        bool isConsistent = units.TrueForAll(Visit);
         while (isConsistent && pending.TryPop(out Literal literal))
         {
-            isConsistent = !truths.Contains(!literal) && (!truths.Add(literal) || occurrences.GetValueOrDefault(!literal, []).All(Visit));
+            isConsistent = !truths.Contains(!literal) && (!truths.Add(literal) || occurrences.GetValueOrDefault(!literal)?.TrueForAll(Visit) != false);
         }
 
         return isConsistent ? truths : null;
 
         bool Visit(Literal[] known)
         {
-            Literal[] possible = [.. known.Where(literal => !truths.Contains(!literal)).Take(2)];
-            if (possible.Length == 1)
+            int first = 0;
+            while (first < known.Length && truths.Contains(!known[first]))
             {
-                pending.Push(possible[0]);
+                first++;
             }
 
-            return possible.Length > 0;
+            int second = first + 1;
+            while (second < known.Length && truths.Contains(!known[second]))
+            {
+                second++;
+            }
+
+            if (second == known.Length)
+            {
+                pending.Push(known[first]);
+            }
+
+            return first < known.Length;
         }
     }
 }

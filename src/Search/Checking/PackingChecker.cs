@@ -1,7 +1,9 @@
 using System.Numerics;
-using DlSmt.Theory;
+using DlSmt.Cnf.Structures;
+using DlSmt.Cnf.Values;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Checking;
 
 /// <summary>Confirms that a set of boxes is overloaded, straight from the clauses and without the recogniser's bookkeeping.</summary>
 internal static class PackingChecker

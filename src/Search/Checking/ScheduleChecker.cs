@@ -1,49 +1,52 @@
-using DlSmt.Theory;
+using DlSmt.Search.Edges;
+using DlSmt.Search.Machines;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Checking;
 
 /// <summary>
-/// Re-derives lemmas about sets of tasks. It confirms from the edge table that a machine's tasks exclude each other, then
-/// applies two rules by their definitions until nothing changes: a window holds no more work than its length, and a task
-/// starts after the work that precedes it. Edge finding needs no rule of its own, since denying its conclusion overloads a window.
+/// Re-derives lemmas about the tasks of machines. It confirms from the edge table that each order literal rules the other
+/// order out, then applies two rules by their definitions until nothing changes: a window holds no more work than its length,
+/// and a task starts after the work that precedes it. Edge finding needs no rule of its own, since denying its conclusion
+/// overloads a window. That the machines follow from the assertions is checked where they are found.
 /// </summary>
 internal sealed class ScheduleChecker
 {
     private static readonly Int128 Far = (Int128)1 << 100;
 
     private readonly int vertexCount;
-    private readonly List<Machine> machines;
+    private readonly List<ScaledMachine> machines;
     private readonly (Literal Guard, int From, int To, Int128 Weight)[] arcs;
 
-    public ScheduleChecker(EdgeTable table, Scaling scaling, List<Machine> machines)
+    public ScheduleChecker(EdgeTable table, Scaling scaling, List<ScaledMachine> machines)
     {
         (vertexCount, this.machines) = (table.VertexCount, machines);
         arcs = [.. table.Edges.ToArray().Where(edge => scaling.Keeps(edge)).Select(edge => (edge.Guard, edge.From, edge.To, (Int128)scaling.WeightOf(edge).Numerator))];
-        ILookup<(Literal, int, int), Int128> weights = arcs.ToLookup(arc => (arc.Guard, arc.From, arc.To), arc => arc.Weight);
-        bool areExclusive = machines.TrueForAll(machine => TasksOf(machine).All(a => TasksOf(machine).All(b => a == b
-            || (machine.Durations[a] > 0 && machine.Precedes(a, b) == !machine.Precedes(b, a)
-                && weights[(machine.Precedes(a, b), machine.Vertices[b], machine.Vertices[a])].Any(weight => weight <= -machine.Durations[a])))));
-        if (!areExclusive)
+        ILookup<(Literal, int, int), Rational> lags = table.Edges.ToArray().ToLookup(edge => (edge.Guard, edge.From, edge.To), edge => -scaling.WeightOf(edge) / scaling.FactorOf(edge.From));
+        bool IsOrdered(Literal guard, EncodedTask first, EncodedTask second) => guard == Literal.False
+            || lags[(guard, second.Start, first.Start)].Concat(lags[(guard, second.Start, first.End)].Select(lag => lag + first.Exact.EndLag))
+                .Any(lag => lag + second.Exact.Start.Offset + second.Exact.Duration > first.Exact.Start.Offset);
+        if (!machines.TrueForAll(machine => machine.Tasks.Index().All(a => machine.Tasks.Index().All(b => IsOrdered(machine.Precedes(a.Index, b.Index), a.Item, b.Item)))))
         {
-            throw new InternalFaultException("the tasks of a machine may overlap");
+            throw new InternalFaultException("a literal does not order its tasks");
         }
     }
 
     /// <summary>Whether the true literals leave no schedule, measuring time from any one vertex.</summary>
     public bool Refutes(HashSet<Literal> truths) => Enumerable.Range(0, vertexCount).Any(origin => Refutes(truths, origin));
 
-    private static IEnumerable<int> TasksOf(Machine machine) => Enumerable.Range(0, machine.Vertices.Length);
-
     /// <summary>The earliest time by which all of the tasks can have ended.</summary>
     private static Int128 EarliestEnd((Int128 Start, long Duration)[] tasks) =>
-        tasks.Where(first => first.Start > -Far).Select(first => first.Start + tasks.Where(task => task.Start >= first.Start).Sum(task => task.Duration)).DefaultIfEmpty(-Far).Max();
+        tasks.Where(first => first.Start > -Far / 2).Select(first => first.Start + tasks.Where(task => task.Start >= first.Start).Sum(task => task.Duration)).DefaultIfEmpty(-Far).Max();
 
     private bool Refutes(HashSet<Literal> truths, int origin)
     {
         Int128[] earliest = [.. Enumerable.Range(0, vertexCount).Select(vertex => vertex == origin ? 0 : -Far)];
         Int128[] latest = [.. earliest.Select(time => -time)];
         (Literal, int From, int To, Int128 Weight)[] active = [.. arcs.Where(arc => truths.Contains(arc.Guard))];
-        for (int round = 0; round < 10_000; round++)
+        for (int round = 0; round < 2_000; round++)
         {
             Int128[] before = [.. earliest, .. latest];
             foreach ((_, int from, int to, Int128 weight) in active)
@@ -66,20 +69,21 @@ internal sealed class ScheduleChecker
         return false;
     }
 
-    private static bool Tighten(Machine machine, HashSet<Literal> truths, Int128[] earliest, Int128[] latest)
+    private static bool Tighten(ScaledMachine machine, HashSet<Literal> truths, Int128[] earliest, Int128[] latest)
     {
-        (Int128, long) Forwards(int task) => (earliest[machine.Vertices[task]], machine.Durations[task]);
-        Int128 Deadline(int task) => Int128.Min(Far, latest[machine.Vertices[task]] + machine.Durations[task]);
+        int[] present = [.. Enumerable.Range(0, machine.Vertices.Length).Where(task => truths.Contains(machine.Presence[task]))];
+        (Int128, long) Forwards(int task) => (earliest[machine.Vertices[task]] + machine.Offsets[task], machine.Durations[task]);
+        Int128 Deadline(int task) => latest[machine.Vertices[task]] + machine.Offsets[task] + machine.Durations[task];
 
-        foreach (int task in TasksOf(machine))
+        foreach (int task in present)
         {
             int vertex = machine.Vertices[task];
-            Int128 start = EarliestEnd([.. TasksOf(machine).Where(other => truths.Contains(machine.Precedes(other, task))).Select(Forwards)]);
-            Int128 end = -EarliestEnd([.. TasksOf(machine).Where(other => truths.Contains(machine.Precedes(task, other))).Select(other => (-Deadline(other), machine.Durations[other]))]);
-            earliest[vertex] = Int128.Max(earliest[vertex], start);
-            latest[vertex] = end < Far ? Int128.Min(latest[vertex], end - machine.Durations[task]) : latest[vertex];
+            Int128 start = EarliestEnd([.. present.Where(other => truths.Contains(machine.Precedes(other, task))).Select(Forwards)]);
+            Int128 end = -EarliestEnd([.. present.Where(other => truths.Contains(machine.Precedes(task, other))).Select(other => (-Deadline(other), machine.Durations[other]))]);
+            earliest[vertex] = start > -Far ? Int128.Max(earliest[vertex], start - machine.Offsets[task]) : earliest[vertex];
+            latest[vertex] = end < Far ? Int128.Min(latest[vertex], end - machine.Durations[task] - machine.Offsets[task]) : latest[vertex];
         }
 
-        return TasksOf(machine).All(last => EarliestEnd([.. TasksOf(machine).Where(task => Deadline(task) <= Deadline(last)).Select(Forwards)]) <= Deadline(last));
+        return present.All(last => EarliestEnd([.. present.Where(task => Deadline(task) <= Deadline(last)).Select(Forwards)]) <= Deadline(last));
     }
 }

@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Encoding;
 
 /// <summary>
 /// Turns normalised formulas into clauses and guarded edges. Its one step is "make this literal imply this formula", taken

@@ -1,12 +1,16 @@
-using DlSmt.Theory;
+using DlSmt.Search.Edges;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Encoding;
 
 /// <summary>Gives numeric variables their vertices, and bounds their edges.</summary>
 internal sealed class EdgeEncoder(FormulaStore store, EdgeTable table)
 {
     // The vertex plus one.
-    private readonly ScopedMap<int> vertices = new();
+    private readonly ScopedArray<int> vertices = new();
     private readonly Stack<(int VertexCount, int EdgeCount)> scopes = new();
 
     /// <summary>-1 if no edge mentions the variable.</summary>
@@ -49,7 +53,7 @@ internal sealed class EdgeEncoder(FormulaStore store, EdgeTable table)
         return a.From == b.To && a.To == b.From && (a.Weight + b.Weight).Sign < (a.IsStrict || b.IsStrict ? 1 : 0);
     }
 
-    private int VertexOf(Variable variable)
+    public int VertexOf(Variable variable)
     {
         if (vertices[variable.Index] == 0)
         {

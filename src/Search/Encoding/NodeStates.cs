@@ -1,13 +1,15 @@
-using DlSmt.Theory;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Encoding;
 
 /// <summary>What the clause encoder knows of each node: how it is used, its literal, and which directions are defined.</summary>
 internal sealed class NodeStates(FormulaStore store)
 {
     private const byte BothSigns = 3;
 
-    private readonly ScopedMap<State> states = new();
+    private readonly ScopedArray<State> states = new();
     private Vec<Formula> pending = new();
 
     public void Push() => states.Push();

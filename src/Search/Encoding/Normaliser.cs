@@ -1,67 +1,49 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Encoding;
 
 /// <summary>
-/// Copies formulas into a private store, with solved variables replaced and each equation split into two bounds.
-/// Atoms that differed only in spelling become one node, and the caller's store is never written to.
+/// Copies formulas into a private store, with each equation split into two bounds and a Boolean in place of each large
+/// distinct. The caller's store is never written to.
 /// </summary>
 internal sealed class Normaliser(FormulaStore source, Effort effort)
 {
-    private readonly EqualityClasses equalities = new();
-
     // Both hold the copy's code or index plus one, so that 0 means not copied yet.
-    private readonly ScopedMap<int> nodeCopies = new();
-    private readonly ScopedMap<int> variableCopies = new();
-    private readonly Stack<(StoreMark Mark, int OriginalCount)> scopes = new();
+    private readonly ScopedArray<int> nodeCopies = new();
+    private readonly ScopedArray<int> variableCopies = new();
+    private readonly Stack<(StoreMark Mark, int OriginalCount, int DistinctCount)> scopes = new();
     private Vec<Variable> originals = new();
     private Vec<Formula> pending = new();
     private Vec<Formula> operands = new();
 
     public FormulaStore Target { get; } = new();
 
+    /// <summary>The Boolean of the target that stands for each distinct, with its points in the source.</summary>
+    public List<(Formula Flag, Point[] Points)> Distincts { get; } = [];
+
     public void Push()
     {
-        scopes.Push((Target.Mark(), originals.Count));
+        scopes.Push((Target.Mark(), originals.Count, Distincts.Count));
         nodeCopies.Push();
         variableCopies.Push();
     }
 
     public void Pop()
     {
-        (StoreMark mark, int originalCount) = scopes.Pop();
+        (StoreMark mark, int originalCount, int distinctCount) = scopes.Pop();
+        Distincts.RemoveRange(distinctCount, Distincts.Count - distinctCount);
         Target.Rollback(mark);
         originals.SetCount(originalCount);
         nodeCopies.Pop();
         variableCopies.Pop();
     }
 
-    /// <summary>Solves an equation that holds for good, if one side has not been copied yet. It then rewrites to True.</summary>
-    public bool TrySolve(Atom equation)
-    {
-        (Variable left, Variable right, Rational constant) = Substitute(equation);
-        if (left != right && variableCopies[left.Index] == 0)
-        {
-            equalities.Solve(left, right, constant);
-        }
-        else if (left != right && variableCopies[right.Index] == 0)
-        {
-            equalities.Solve(right, left, -constant);
-        }
-        else
-        {
-            return false;
-        }
-
-        return true;
-    }
-
-    /// <summary>The atom over the target's variables. They may be one and the same.</summary>
-    public Atom Rewrite(Atom atom)
-    {
-        (Variable left, Variable right, Rational constant) = Substitute(atom);
-        return new Atom(Copy(left), Copy(right), constant);
-    }
+    /// <summary>The atom over the target's variables.</summary>
+    public Atom Rewrite(Atom atom) => new(Copy(atom.Left), Copy(atom.Right), atom.Constant);
 
     public Formula Rewrite(Formula formula)
     {
@@ -95,24 +77,13 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
             model[original] = valueOfCopy(Copy(original));
         }
 
-        foreach (Variable solved in equalities.Solved)
-        {
-            (Variable representative, Rational offset) = equalities.Find(solved);
-            model[solved] = model[representative] + offset;
-        }
-
         model.ShiftToZero(source);
         return model;
     }
 
-    private Atom Substitute(Atom atom)
-    {
-        (Variable left, Rational leftOffset) = equalities.Find(atom.Left);
-        (Variable right, Rational rightOffset) = equalities.Find(atom.Right);
-        return new Atom(left, right, atom.Constant - leftOffset + rightOffset);
-    }
+    public Point Copy(Point point) => point with { Variable = Copy(point.Variable) };
 
-    private Variable Copy(Variable original)
+    public Variable Copy(Variable original)
     {
         if (variableCopies[original.Index] == 0)
         {
@@ -158,6 +129,10 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
             case FormulaKind.Equal:
                 (Variable left, Variable right, Rational constant) = Rewrite(source.AtomOf(node));
                 return Target.And(Target.AtMost(left, right, constant), Target.AtMost(right, left, -constant));
+            case FormulaKind.Distinct:
+                Array.ForEach(source.VariablesOf(node), variable => Copy(variable));
+                Distincts.Add((Target.Boolean(Target.NewVariable(Sort.Bool)), [.. source.PointsOf(node)]));
+                return Distincts[^1].Flag;
             default:
                 return Target.Gate(source.KindOf(node), operands.Span);
         }

@@ -1,6 +1,12 @@
-using DlSmt.Theory;
+using DlSmt.Cnf.Structures;
+using DlSmt.Search.Edges;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Encoding;
 
 /// <summary>Takes assertions, scope by scope, into a SAT solver and an edge table, and reads models back.</summary>
 internal sealed class ProblemEncoder
@@ -8,14 +14,14 @@ internal sealed class ProblemEncoder
     private readonly FormulaStore source;
     private readonly SatSolver sat;
     private readonly Effort effort;
-    private readonly EngineOptions options;
     private readonly Normaliser normaliser;
     private readonly EdgeEncoder edges;
     private readonly ClauseEncoder clauses;
+    private readonly List<(Formula Formula, Literal Literal)> presences = [];
 
     public ProblemEncoder(FormulaStore source, SatSolver sat, EdgeTable table, Effort effort, EngineOptions options, bool isFull)
     {
-        (this.source, this.sat, this.effort, this.options) = (source, sat, effort, options);
+        (this.source, this.sat, this.effort) = (source, sat, effort);
         normaliser = new Normaliser(source, effort);
         edges = new EdgeEncoder(normaliser.Target, table);
         clauses = new ClauseEncoder(normaliser.Target, sat, edges, effort, options.Uses(Technique.SharedLiterals), isFull);
@@ -45,13 +51,6 @@ internal sealed class ProblemEncoder
     {
         sat.Reopen();
         List<Formula> conjuncts = source.Conjuncts(assertions);
-        if (Selectors.IsEmpty && options.Uses(Technique.EqualitySolving))
-        {
-            int solved = conjuncts.RemoveAll(
-                conjunct => !conjunct.IsNegated && source.KindOf(conjunct) == FormulaKind.Equal && normaliser.TrySolve(source.AtomOf(conjunct)));
-            options.Statistics.Add("solved-equalities", solved);
-        }
-
         edges.Expect(conjuncts.Count);
         var rewritten = new List<Formula>();
         foreach (Formula conjunct in conjuncts)
@@ -77,6 +76,29 @@ internal sealed class ProblemEncoder
         sat.Reopen();
         return clauses.Encode(rewritten);
     }
+
+    /// <summary>Call before asserting anything, so that each presence keeps a literal of its own.</summary>
+    public EncodedMachine Encode(Machine machine) => new(Array.ConvertAll(machine.Tasks, task =>
+    {
+        Literal presence = Encode(task.Presence);
+        if (task.Presence != Formula.True)
+        {
+            _ = Encode(!task.Presence);
+            sat.Freeze(presence);
+            presences.Add((task.Presence, presence));
+        }
+
+        return new EncodedTask(edges.VertexOf(normaliser.Copy(task.Start.Variable)), edges.VertexOf(normaliser.Copy(task.End)), presence, task);
+    }));
+
+    public void GuidePresences(Model model)
+    {
+        Evaluator? evaluator = null;
+        presences.ForEach(presence => sat.Guide(presence.Literal.NegatedIf(!(evaluator ??= new Evaluator(source, model)).Holds(presence.Formula))));
+    }
+
+    /// <summary>Adds clauses against a model that is wrong about a large distinct. False if it is not.</summary>
+    public bool Refine(Model model) => normaliser.Distincts.Count > 0 && new DistinctRefiner(normaliser, clauses, sat).Refine(model);
 
     /// <summary>The model, after the SAT solver has found one.</summary>
     public Model BuildModel(Func<int, Rational> valueOfVertex) => normaliser.BuildModel(variable =>
@@ -113,12 +135,7 @@ internal sealed class ProblemEncoder
         }
 
         effort.Spend(40);
-        Atom bound = normaliser.Rewrite(source.AtomOf(conjunct));
-        if (bound.Left != bound.Right)
-        {
-            edges.Add(edges.EdgeOf(clauses.Selector, bound, conjunct.IsNegated));
-        }
-
-        return bound.Left != bound.Right;
+        edges.Add(edges.EdgeOf(clauses.Selector, normaliser.Rewrite(source.AtomOf(conjunct)), conjunct.IsNegated));
+        return true;
     }
 }

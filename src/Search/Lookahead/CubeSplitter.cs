@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Lookahead;
 
 /// <summary>
 /// Cuts a problem into cubes by look-ahead, as in cube and conquer (Heule, Kullmann, Wieringa and Biere).

@@ -1,6 +1,11 @@
-using DlSmt.Theory;
+using DlSmt.Search.Edges;
+using DlSmt.Search.Encoding;
+using DlSmt.Search.Propagation;
+using DlSmt.Search.Sat;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Lookahead;
 
 /// <summary>Assumes formulas and sees how much follows, by unit propagation and the difference propagator together.</summary>
 internal sealed class Prober
@@ -29,7 +34,7 @@ internal sealed class Prober
 
         encoder.Assert(problem.Assertions);
         sat.Prepare();
-        var factory = new PropagatorFactory(table, sat.Trail, effort, options, checker: null);
+        var factory = new PropagatorFactory(table, [], sat.Trail, effort, options, checker: null);
         sat.Theory = (factory.Dense() ?? factory.Sparse([])).Propagator;
     }
 

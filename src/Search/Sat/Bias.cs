@@ -1,4 +1,4 @@
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>Which answer a search, or a whole thread, is tuned to find.</summary>
 internal enum Bias

@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>Chooses the next decision, and when to restart.</summary>
 internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort effort, EngineOptions options, Bias bias)
@@ -8,10 +9,10 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     private const double FocusedDecay = 0.93;
     private const double StableDecay = 0.95;
 
-    private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Eager, bias);
+    private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Tuning.ConflictsPerRound, bias);
     private readonly bool followsTheory = options.Uses(Technique.TheoryPhases);
     private readonly bool usesTargets = options.Uses(Technique.TargetPhases);
-    private readonly int rephaseInterval = options.Eager ? 5 : 1000;
+    private readonly int rephaseInterval = options.Tuning.ConflictsPerRound;
     private long conflictsSinceRephasing;
     private long rephasings;
 

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DlSmt.Theory.Collections;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>The position of a clause in the arena. Compaction invalidates it.</summary>
 internal readonly record struct ClauseRef(int Offset);

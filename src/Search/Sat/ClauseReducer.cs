@@ -1,4 +1,6 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>
 /// Forgets learned clauses in three tiers by glue. Core clauses stay for many rounds after their last use, middle ones

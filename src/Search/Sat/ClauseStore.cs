@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 internal record struct BinaryClause(Literal First, Literal Second, bool IsLearned);
 

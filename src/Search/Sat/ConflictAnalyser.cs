@@ -1,4 +1,7 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>Resolves a conflict back to its first unique implication point, and removes literals that the others imply.</summary>
 internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons reasons, Effort effort, bool minimises)

@@ -1,4 +1,6 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>Variables by how recently and how often they took part in conflicts. The heap holds at least every unassigned one.</summary>
 internal sealed class DecisionOrder(Rng? random)

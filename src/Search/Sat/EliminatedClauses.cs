@@ -1,4 +1,6 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>The clauses that left with eliminated variables: enough to give those variables values, or to bring them back.</summary>
 internal sealed class EliminatedClauses

@@ -1,4 +1,4 @@
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>Is told every clause that the search relies on, and how it is justified.</summary>
 internal interface IProofObserver

@@ -1,4 +1,6 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>What the Boolean search knows of a theory. The theory reads the trail, and extends it with what it implies.</summary>
 internal interface ITheory

@@ -1,18 +1,16 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>Schedules the work done at the root between stretches of search: reduction, vivification and elimination.</summary>
 internal sealed class Inprocessor(
     Trail trail, ClauseStore clauses, Vivifier vivifier, EliminatedClauses eliminated, Effort effort, EngineOptions options, IProofObserver? proof)
 {
-    private const int ReduceInterval = 1000;
     private const int VivifyPercent = 15;
-    private const int FirstElimination = 300;
 
     private readonly ClauseReducer reducer = new(clauses.Arena);
-    private long nextReduction = options.Eager ? 3 : ReduceInterval;
-    private long nextElimination = options.Eager ? 0 : FirstElimination;
+    private long nextReduction = options.Tuning.ConflictsPerRound;
+    private long nextElimination = 3 * options.Tuning.ConflictsPerRound / 10;
     private int reductions;
     private int eliminations;
     private long stepsAtVivification;
@@ -26,13 +24,13 @@ internal sealed class Inprocessor(
         if (conflicts >= nextElimination)
         {
             eliminations++;
-            nextElimination = conflicts + ((options.Eager ? 2L : 5000L) * eliminations * eliminations);
+            nextElimination = conflicts + (5L * options.Tuning.ConflictsPerRound * eliminations * eliminations);
             Eliminate(isFrozen);
         }
         else
         {
             reductions++;
-            nextReduction = conflicts + (long)((options.Eager ? 3 : ReduceInterval) * Math.Pow(reductions, 0.4));
+            nextReduction = conflicts + (long)(options.Tuning.ConflictsPerRound * Math.Pow(reductions, 0.4));
             Vivify();
             reducer.Reduce();
         }
@@ -45,7 +43,7 @@ internal sealed class Inprocessor(
         if (options.Uses(Technique.Vivification))
         {
             long before = vivifier.LiteralsRemoved;
-            vivifier.Run(options.Eager ? long.MaxValue : (effort.Steps - stepsAtVivification) * VivifyPercent / 100);
+            vivifier.Run((effort.Steps - stepsAtVivification) * VivifyPercent / 100);
             stepsAtVivification = effort.Steps;
             options.Statistics.Add("vivified-literals", vivifier.LiteralsRemoved - before);
         }

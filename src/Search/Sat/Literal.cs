@@ -1,4 +1,4 @@
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>A Boolean variable of the search, with a sign. Variable 0 is always true.</summary>
 internal readonly record struct Literal(int Code) : IComparable<Literal>

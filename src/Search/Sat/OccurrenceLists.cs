@@ -1,4 +1,7 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>The irredundant clauses, taken out of the store and indexed by literal, with subsumption.</summary>
 internal sealed class OccurrenceLists

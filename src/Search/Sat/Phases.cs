@@ -1,4 +1,6 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>
 /// The value to try for each variable. The saved phase is its last value. The target is its value on the longest

@@ -1,4 +1,7 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>Runs unit propagation and the theory to a common fixed point, and takes both back.</summary>
 internal sealed class Propagator(Trail trail, ClauseStore clauses, Reasons reasons, Effort effort, IProofObserver? proof)

@@ -1,4 +1,4 @@
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 internal enum ReasonKind
 {

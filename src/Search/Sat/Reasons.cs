@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using DlSmt.Theory.Collections;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>Turns a reason into literals. A theory is asked at most once while a literal stays assigned, and only when needed.</summary>
 internal sealed class Reasons(Trail trail, ClauseArena arena, IProofObserver? proof)

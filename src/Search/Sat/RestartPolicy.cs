@@ -1,17 +1,18 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Engines;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>
 /// Alternates two modes, dividing the effort by the bias. Focused search restarts as soon as recent clauses are worse than usual,
 /// which suits refutation. Stable search restarts rarely, on the Luby sequence, which suits finding models.
 /// </summary>
-internal sealed class RestartPolicy(Effort effort, bool alternates, bool isEager, Bias bias)
+internal sealed class RestartPolicy(Effort effort, bool alternates, int firstModeConflicts, Bias bias)
 {
     private const int MinimumFocusedRun = 2;
     private const int LevelsPerConflict = 16;
     private const int LubyUnit = 512;
     private const double Margin = 1.1;
 
-    private readonly int firstModeConflicts = isEager ? 4 : 1000;
     private double fastGlue;
     private double slowGlue;
     private long conflicts;

@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>
 /// Conflict-driven clause learning under assumptions, modulo one theory. The trail is left in place when a search
@@ -8,8 +9,6 @@ namespace DlSmt.Search;
 /// </summary>
 internal sealed class SatSolver
 {
-    private const int ConflictsBetweenImports = 200;
-
     private readonly EngineOptions options;
     private readonly Effort effort;
     private readonly IProofObserver? proof;
@@ -19,6 +18,7 @@ internal sealed class SatSolver
     private readonly ConflictAnalyser analyser;
     private readonly EliminatedClauses eliminated = new();
     private readonly Inprocessor inprocessor;
+    private readonly HashSet<int> frozen = [];
     private Vec<Literal> assumptions = new();
     private Vec<Literal> core = new();
     private Vec<Literal> incoming = new();
@@ -146,6 +146,9 @@ internal sealed class SatSolver
         BacktrackTo(0);
         ResizeTables();
     }
+
+    /// <summary>Keeps the variable from being eliminated, for a theory that is yet to come.</summary>
+    public void Freeze(Literal literal) => frozen.Add(literal.Variable);
 
     /// <summary>Makes the literal the first choice for its variable.</summary>
     public void Guide(Literal literal)
@@ -297,13 +300,13 @@ internal sealed class SatSolver
     {
         BacktrackTo(0);
         HashSet<int> assumed = [.. assumptions.Span.ToArray().Select(literal => literal.Variable)];
-        inprocessor.Run(Conflicts, variable => Theory.Constrains(variable) || assumed.Contains(variable));
+        inprocessor.Run(Conflicts, variable => Theory.Constrains(variable) || assumed.Contains(variable) || frozen.Contains(variable));
         options.Log?.Invoke($"cdcl: {Conflicts} conflicts, {VariableCount - Trail.Count - eliminated.Variables.Length} variables left");
     }
 
     private void Import(ClauseRing.Port port)
     {
-        nextImport = Conflicts + (options.Eager ? 1 : ConflictsBetweenImports);
+        nextImport = Conflicts + 1 + (options.Tuning.ConflictsPerRound / 5);
         BacktrackTo(0);
         int count = 0;
         while (port.TryImport(ref incoming, out int glue))

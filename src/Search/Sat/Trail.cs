@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using DlSmt.Theory.Collections;
 
-namespace DlSmt.Search;
+namespace DlSmt.Search.Sat;
 
 /// <summary>The partial assignment, in the order it was made. Levels never decrease along it.</summary>
 internal sealed class Trail

@@ -1,4 +1,7 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>
 /// Replaces a variable's clauses by their resolvents when these are no more numerous. Where the variable is defined as a

@@ -1,4 +1,7 @@
-namespace DlSmt.Search;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+
+namespace DlSmt.Search.Sat;
 
 /// <summary>
 /// Shortens good learned clauses. It falsifies a clause's literals one at a time; if propagation, the theory's included,

@@ -1,4 +1,4 @@
-using DlSmt.Solving;
+using DlSmt.Solver.Optimisation;
 
 namespace DlSmt;
 

@@ -1,4 +1,4 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
 
 namespace DlSmt;
 

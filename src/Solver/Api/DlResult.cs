@@ -1,5 +1,6 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt;
 

@@ -1,5 +1,11 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Cores;
+using DlSmt.Solver.Optimisation;
+using DlSmt.Solver.Sessions;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt;
 

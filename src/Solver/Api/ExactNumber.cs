@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt;
 

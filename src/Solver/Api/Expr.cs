@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt;
 

@@ -1,5 +1,6 @@
-using DlSmt.Solving;
-using DlSmt.Theory;
+using DlSmt.Solver.Terms;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt;
 
@@ -69,7 +70,7 @@ internal sealed class ExprTranslator(TermBuilder terms, Func<Expr, Meaning> mean
         ExprKind.Ite => terms.Store.Ite(operands[0].Formula, operands[1].Formula, operands[2].Formula),
         ExprKind.AtMost => terms.AtMost(operands[0].Term, operands[1].Term),
         ExprKind.Equal => terms.Equal(operands[0].Term, operands[1].Term),
-        _ => terms.Store.And([.. operands.SelectMany((later, index) => operands.Take(index).Select(earlier => !terms.Equal(earlier.Term, later.Term)))]),
+        _ => terms.Distinct(Array.ConvertAll(operands, operand => operand.Term)),
     };
 
     private Term BuildTerm(Expr expression, Meaning[] operands) => expression.Kind switch

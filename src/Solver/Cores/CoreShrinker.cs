@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Cores;
 
 /// <summary>
 /// Makes an unsat core smaller by leaving out one member at a time. Each refutation brings a core of its own, which often

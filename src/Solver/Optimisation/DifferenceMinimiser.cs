@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>
 /// Minimises left - right. Each model is first made as good as its own atoms allow, so only finitely many can follow.
@@ -8,7 +11,6 @@ namespace DlSmt.Solving;
 /// </summary>
 internal sealed class DifferenceMinimiser(OptimumSearch search, Variable left, Variable right, Action<ObjectiveBounds> report)
 {
-    private const long FirstProbeEffort = 2_000_000;
     private const int ProbesPerRound = 12;
     private const int EffortOfProofOverProbe = 32;
 
@@ -26,7 +28,7 @@ internal sealed class DifferenceMinimiser(OptimumSearch search, Variable left, V
         try
         {
             Accept(search.Best);
-            for (long effort = search.Session.Options.Eager ? 1 : FirstProbeEffort; !IsDone;)
+            for (long effort = search.Session.Options.Tuning.FirstProbe; !IsDone;)
             {
                 Bisect(effort);
                 effort = Descend(EffortOfProofOverProbe * effort) ? effort : Math.Min(2 * effort, 1L << 50);

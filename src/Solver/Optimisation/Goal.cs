@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>One minimize, maximize or assert-soft. A soft constraint has no objective of its own, and its name is that of its group.</summary>
 internal readonly record struct Goal(string Name, DifferenceObjective? Objective, Formula Soft = default, Rational Weight = default)

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>Left - Right is at most the constant, or below it.</summary>
 internal readonly record struct ChosenBound(Atom Atom, bool IsStrict);
@@ -40,7 +42,10 @@ internal sealed class Implicant
         switch (store.KindOf(formula))
         {
             case FormulaKind.AtMost or FormulaKind.Equal:
-                JustifyAtom(formula, store.AtomOf(formula));
+                JustifyAtom(store.AtomOf(formula), store.KindOf(formula) == FormulaKind.Equal, !formula.IsNegated);
+                break;
+            case FormulaKind.Distinct:
+                JustifyDistinct(formula);
                 break;
             case FormulaKind.Ite:
                 pending.Push(AsItHolds(operands[0]));
@@ -59,10 +64,21 @@ internal sealed class Implicant
         }
     }
 
-    private void JustifyAtom(Formula formula, Atom atom)
+    /// <summary>Points that differ keep their order; otherwise one pair stays equal.</summary>
+    private void JustifyDistinct(Formula formula)
+    {
+        Point[] points = [.. store.PointsOf(formula).ToArray().OrderBy(point => model[point])];
+        IEnumerable<(Point Low, Point High)> neighbours = points.Zip(points.Skip(1));
+        foreach ((Point low, Point high) in formula.IsNegated ? neighbours.Where(pair => model[pair.Low] == model[pair.High]).Take(1) : neighbours)
+        {
+            JustifyAtom(new Atom(low.Variable, high.Variable, high.Offset - low.Offset), isEquation: true, holds: formula.IsNegated);
+        }
+    }
+
+    private void JustifyAtom(Atom atom, bool isEquation, bool holds)
     {
         var opposite = new Atom(atom.Right, atom.Left, -atom.Constant);
-        if (formula.IsNegated)
+        if (!holds)
         {
             Atom side = model[atom.Left] - model[atom.Right] < atom.Constant ? atom : opposite;
             Bounds.Add(store.SortOf(atom.Left) == Sort.Int ? new(side with { Constant = side.Constant - 1 }, false) : new(side, true));
@@ -70,7 +86,7 @@ internal sealed class Implicant
         }
 
         Bounds.Add(new ChosenBound(atom, IsStrict: false));
-        if (store.KindOf(formula) == FormulaKind.Equal)
+        if (isEquation)
         {
             Bounds.Add(new ChosenBound(opposite, IsStrict: false));
         }

@@ -1,7 +1,10 @@
-using DlSmt.Theory;
-using Rise = (DlSmt.Theory.Rational Value, long Epsilons);
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
+using Rise = (DlSmt.Theory.Numbers.Rational Value, long Epsilons);
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>
 /// Finds the least value of a difference among the models that keep one model's implicant. With the left variable held

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>
 /// Optimises objectives in order, each among the models that are optimal for the earlier ones. An optimum that no model

@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>What the minimisers of one optimisation share: the session, its budget, and the best model so far.</summary>
 internal sealed class OptimumSearch(Session session, Budget budget, Model first)

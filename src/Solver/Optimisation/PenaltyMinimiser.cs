@@ -1,6 +1,9 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Optimisation;
 
 /// <summary>
 /// Minimises the weight of violated soft constraints by relaxing cores (the OLL method). At all times a model's penalty is

@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>
 /// Moves choices out of a comparison: (ite c a b) &lt;= 0 becomes (ite c (a &lt;= 0) (b &lt;= 0)).

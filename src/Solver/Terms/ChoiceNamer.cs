@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>
 /// Replaces choices by fresh variables. A choice among variables plus constants gets a variable equal to it.

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Collections;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>A numeric if-then-else. One whose condition is True is a group: a long sum that stands as one part of another.</summary>
 internal readonly record struct Choice(Formula Condition, Term Then, Term Otherwise)

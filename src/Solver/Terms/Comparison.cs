@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>Term = 0, or Term &lt;= 0.</summary>
 internal readonly record struct Comparison(Term Term, bool IsEquation)

@@ -1,6 +1,6 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>Bounds the numbers that terms compute. Repeated squaring would otherwise fill the memory from a few lines.</summary>
 internal static class NumberSize

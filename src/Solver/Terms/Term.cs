@@ -1,6 +1,7 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>A multiple of a variable (Key is its index) or of a <see cref="Choice"/> (Key is the complement of its index).</summary>
 internal readonly record struct Summand(int Key, Rational Coefficient)

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Solver.Optimisation;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>The size of a builder and its store at some moment.</summary>
 internal readonly record struct TermMark(StoreMark Store, int Choices, int Lifted, int Names);
@@ -75,6 +77,26 @@ internal sealed class TermBuilder
     /// <inheritdoc cref="AtMost"/>
     public Formula Equal(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: true);
 
+    /// <inheritdoc cref="AtMost"/>
+    public Formula Distinct(Term[] terms)
+    {
+        if (terms.Length > FormulaStore.FewPoints && (AsPoints(terms) ?? AsPoints(Array.ConvertAll(terms, term => -term))) is { } points)
+        {
+            return Store.Distinct(points);
+        }
+
+        var pairs = new List<Formula>();
+        for (int later = 1; later < terms.Length; later++)
+        {
+            for (int earlier = 0; earlier < later; earlier++)
+            {
+                pairs.Add(!Equal(terms[earlier], terms[later]));
+            }
+        }
+
+        return Store.And([.. pairs]);
+    }
+
     /// <summary>Null unless the term is a variable or a difference, perhaps plus a constant.</summary>
     public DifferenceObjective? AsObjective(in Term term, bool maximises) =>
         TryFlatten(term) is { IsPlain: true, IsConstant: false } plain && plain.Ends(Store) is var (left, right) && Store.SortOf(left) == Store.SortOf(right)
@@ -104,6 +126,18 @@ internal sealed class TermBuilder
         lifter.Truncate(mark.Lifted);
         Names.Truncate(mark.Names);
         definitions.RemoveRange(mark.Names, definitions.Count - mark.Names);
+    }
+
+    /// <summary>Null unless the terms are variables of one sort, or constants, once a variable that all of them subtract is left out.</summary>
+    private Point[]? AsPoints(Term[] terms)
+    {
+        int first = terms.Max(term => term.Plus);
+        Sort sort = first == 0 ? Sort.Real : Store.SortOf(new Variable(first));
+        bool IsPoint(Term term) => term.IsPlain && term.Minus == terms[0].Minus && (sort == Sort.Real || term.Offset.IsInteger)
+            && (term.Plus == 0 || Store.SortOf(new Variable(term.Plus)) == sort);
+        return Array.TrueForAll(terms, IsPoint)
+            ? Array.ConvertAll(terms, term => new Point(term.Plus == 0 ? Variable.ZeroOf(sort) : new Variable(term.Plus), term.Offset))
+            : null;
     }
 
     private Term Scale(in Term term, Rational factor) => (term.IsConstant ? term : Shorten(term)).Times(factor);

@@ -1,6 +1,8 @@
-using DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Solving;
+namespace DlSmt.Solver.Terms;
 
 /// <summary>
 /// Values of terms and formulas in a model, including those built after it was found. Make it straight after the check,

@@ -1,4 +1,8 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
+
+namespace DlSmt.Theory.Cd;
 
 /// <summary>
 /// A partial assignment: an interval of grid steps for each variable, and true, false or unknown for each node of

@@ -1,4 +1,9 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
+
+namespace DlSmt.Theory.Cd;
 
 /// <summary>
 /// Decides any formula by search over CD(n,k), as in the paper's theorem on DL-Sat: no clauses, no new variables and

@@ -1,4 +1,8 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
+
+namespace DlSmt.Theory.Cd;
 
 /// <summary>
 /// A formula as written, renumbered for <see cref="Box"/>: operands first, constants in steps of CD(n,k), and each

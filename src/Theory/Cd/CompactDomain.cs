@@ -1,4 +1,6 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Numbers;
+
+namespace DlSmt.Theory.Cd;
 
 /// <summary>
 /// The paper's CD(n,k) = { z + q/n : 0 &lt;= z &lt;= (n-1)(k+1), 0 &lt;= q &lt; n }, or its integer counterpart, where q is 0.

@@ -1,4 +1,6 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+
+namespace DlSmt.Theory.Cd;
 
 /// <summary>The point of a <see cref="Box"/> where every variable is at its lower end and every open Boolean is false.</summary>
 internal sealed class Corner(Circuit circuit, Box box)

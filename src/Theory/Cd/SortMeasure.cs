@@ -1,6 +1,9 @@
 using System.Numerics;
+using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Cd;
 
 /// <summary>
 /// The paper's n and k for the atoms of one sort. The zero variable counts in n when it is used, and Boolean

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Engines;
 
 internal enum StopReason : byte
 {
@@ -40,6 +40,8 @@ internal sealed class Budget
 
     private Budget(Budget parent, TimeSpan? time, CancellationToken cancellation)
         : this(time, null, cancellation) => this.parent = parent;
+
+    public static Budget Endless => new();
 
     /// <summary>A budget that ends with this one, or sooner by its own time or token.</summary>
     public Budget Fork(TimeSpan? time = null, CancellationToken cancellation = default) => new(this, time, cancellation);

@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Engines;
 
 /// <summary>Settings that change how an engine works, never its verdict.</summary>
 internal sealed record EngineOptions
@@ -12,8 +12,10 @@ internal sealed record EngineOptions
     /// <summary>Re-derive every learned clause and theory lemma independently. Much slower.</summary>
     public bool CheckLemmas { get; init; }
 
-    /// <summary>Run techniques at once that normally wait for a hard search, so that small tests reach them.</summary>
-    public bool Eager { get; init; }
+    /// <summary>The kind of strategy that has each check to itself at first, if it applies.</summary>
+    public StrategyKind Lead { get; init; } = StrategyKind.Incremental;
+
+    public Tuning Tuning { get; init; } = new();
 
     /// <summary>Receives progress lines.</summary>
     public Action<string>? Log { get; init; }

@@ -1,4 +1,6 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+
+namespace DlSmt.Theory.Engines;
 
 /// <summary>A decision procedure.</summary>
 internal interface IEngine

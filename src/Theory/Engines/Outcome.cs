@@ -1,4 +1,7 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
+
+namespace DlSmt.Theory.Engines;
 
 internal enum Verdict : byte
 {

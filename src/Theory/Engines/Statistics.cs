@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Engines;
 
 /// <summary>Named counters, safe across threads. Engines count privately and add their totals when a check ends.</summary>
 internal sealed class Statistics

@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Engines;
 
 /// <summary>Everything that can be switched off, to measure it or to test it against its absence.</summary>
 [Flags]
@@ -37,4 +37,7 @@ internal enum Technique : long
     FullEncoding = 1L << 30,
     ClauseSharing = 1L << 31,
     GuidedPhases = 1L << 32,
+    Simplification = 1L << 33,
+    FlagProjection = 1L << 34,
+    ImpliedBounds = 1L << 35,
 }

@@ -1,10 +1,13 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Engines;
 
 /// <summary>The name and purpose of each technique. The command line, its help and the tests all read this table.</summary>
 internal static class TechniqueTable
 {
     public static IReadOnlyList<(Technique Technique, string Name, string Help)> Rows { get; } =
     [
+        (Technique.Simplification, "simplification", "follow units, and merge what is said of each pair of variables"),
+        (Technique.FlagProjection, "flag-projection", "remove Booleans that only choose between atoms"),
+        (Technique.ImpliedBounds, "implied-bounds", "assert the bounds that hold in every case of a choice"),
         (Technique.Components, "components", "solve independent parts separately"),
         (Technique.Elimination, "elimination", "dynamic programming on parts of low width"),
         (Technique.Fringe, "fringe", "eliminate the low-width fringe before clause learning"),

@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Formulas;
 
 /// <summary>A node of a <see cref="FormulaStore"/> with a sign. Negation is free, and equal handles are equal formulas.</summary>
 internal readonly record struct Formula(int Code) : IComparable<Formula>

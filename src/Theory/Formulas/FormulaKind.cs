@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Formulas;
 
 /// <summary>What a node means, before the sign of the <see cref="Formula"/> that points to it.</summary>
 internal enum FormulaKind : byte
@@ -13,6 +13,9 @@ internal enum FormulaKind : byte
 
     /// <summary>Left - Right = Constant.</summary>
     Equal,
+
+    /// <summary>Many points that all differ. It has no operands; a few points are written as their disequalities instead.</summary>
+    Distinct,
 
     /// <summary>Two or more operands. A disjunction is a negated conjunction of negations.</summary>
     And,

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using DlSmt.Theory.Numbers;
 
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Formulas;
 
 /// <summary>
 /// Variables, and the shared graph of formulas over them. Builders normalise locally and take time linear
@@ -9,14 +10,24 @@ namespace DlSmt.Theory;
 /// </summary>
 internal sealed class FormulaStore
 {
-    private readonly List<Sort> sorts = [Sort.Int, Sort.Real];
-    private readonly NodeTable nodes = new();
+    /// <summary>Up to this many points that differ are written as their disequalities.</summary>
+    public const int FewPoints = 24;
+
+    private readonly List<Sort> sorts;
+    private readonly NodeTable nodes;
     private Formula[] scratch = new Formula[16];
+
+    public FormulaStore() => (sorts, nodes) = ([Sort.Int, Sort.Real], new NodeTable());
+
+    /// <summary>A copy in which every handle of the original means the same. From here on the two grow apart.</summary>
+    public FormulaStore(FormulaStore original) => (sorts, nodes) = ([.. original.sorts], original.nodes.Clone());
 
     /// <summary>Counts the two zero variables too.</summary>
     public int VariableCount => sorts.Count;
 
     public int NodeCount => nodes.Count;
+
+    public bool HasDistinct => nodes.HasDistinct;
 
     public Variable NewVariable(Sort sort)
     {
@@ -36,6 +47,9 @@ internal sealed class FormulaStore
 
     /// <summary>The operands of an And, Xor or Ite node, whatever the formula's sign; empty for the other kinds.</summary>
     public ReadOnlySpan<Formula> OperandsOf(Formula formula) => nodes.OperandsOf(formula.Node);
+
+    /// <summary>The points of a Distinct node, by variable and then offset.</summary>
+    public ReadOnlySpan<Point> PointsOf(Formula formula) => nodes.PointsOf(formula.Node);
 
     public Formula Boolean(Variable variable)
     {
@@ -79,6 +93,18 @@ internal sealed class FormulaStore
         return left.Index > right.Index
             ? nodes.InternAtom(FormulaKind.Equal, left, right, constant)
             : nodes.InternAtom(FormulaKind.Equal, right, left, -constant);
+    }
+
+    public Formula Equal(Point left, Point right) => Equal(left.Variable, right.Variable, right.Offset - left.Offset);
+
+    /// <summary>The points share a sort, and over Int their offsets are whole.</summary>
+    public Formula Distinct(IEnumerable<Point> points)
+    {
+        Point[] sorted = [.. points.OrderBy(point => point.Variable.Index).ThenBy(point => point.Offset)];
+        return sorted.Length <= FewPoints ? Pairwise(sorted)
+            : sorted.Zip(sorted.Skip(1)).Any(pair => pair.First == pair.Second) ? Formula.False
+            : sorted[0].Variable == sorted[^1].Variable ? Formula.True
+            : nodes.InternDistinct(sorted);
     }
 
     public Formula And(params ReadOnlySpan<Formula> operands) => Conjoin(operands, negateOperands: false);
@@ -129,6 +155,23 @@ internal sealed class FormulaStore
         FormulaKind.Ite => Ite(operands[0], operands[1], operands[2]),
         _ => And(operands),
     };
+
+    /// <summary>The disequalities of all pairs of the points.</summary>
+    public Formula Pairwise(ReadOnlySpan<Point> points, Action<int>? afterRow = null)
+    {
+        var pairs = new List<Formula>();
+        for (int later = 1; later < points.Length; later++)
+        {
+            foreach (Point earlier in points[..later])
+            {
+                pairs.Add(!Equal(earlier, points[later]));
+            }
+
+            afterRow?.Invoke(later);
+        }
+
+        return And([.. pairs]);
+    }
 
     public StoreMark Mark() => new(VariableCount, NodeCount);
 

@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Formulas;
 
 /// <summary>Non-recursive traversals that visit each shared node once.</summary>
 internal static class FormulaWalks
@@ -61,6 +61,15 @@ internal static class FormulaWalks
         found.Reverse();
         return found;
     }
+
+    /// <summary>The variables that a node mentions itself: none for a gate.</summary>
+    public static Variable[] VariablesOf(this FormulaStore store, Formula node) => store.KindOf(node) switch
+    {
+        FormulaKind.Boolean => [store.VariableOf(node)],
+        FormulaKind.AtMost or FormulaKind.Equal => [store.AtomOf(node).Left, store.AtomOf(node).Right],
+        FormulaKind.Distinct => Array.ConvertAll(store.PointsOf(node).ToArray(), point => point.Variable),
+        _ => [],
+    };
 
     /// <summary>A bit for each key, or a hash set when so few are expected that clearing the bits would dominate.</summary>
     private readonly struct VisitedSet(int range, int expected)

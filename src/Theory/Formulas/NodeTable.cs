@@ -1,4 +1,6 @@
-namespace DlSmt.Theory;
+using DlSmt.Theory.Numbers;
+
+namespace DlSmt.Theory.Formulas;
 
 /// <summary>
 /// Hash-consed nodes in flat arrays. Every bucket chains from its newest node to its oldest,
@@ -11,10 +13,13 @@ internal sealed class NodeTable
     private int[] buckets = new int[256];
     private Formula[] operands = new Formula[256];
     private Rational[] constants = new Rational[64];
+    private List<Point[]> pointSets = [];
     private int operandCount;
     private int constantCount;
 
     public int Count { get; private set; } = 1;
+
+    public bool HasDistinct => pointSets.Count > 0;
 
     public FormulaKind KindOf(int node) => nodes[node].Kind;
 
@@ -30,6 +35,31 @@ internal sealed class NodeTable
     {
         ref Node entry = ref nodes[node];
         return entry.Kind >= FormulaKind.And ? operands.AsSpan(entry.First, entry.Second) : default;
+    }
+
+    public ReadOnlySpan<Point> PointsOf(int node) => pointSets[nodes[node].First];
+
+    public NodeTable Clone()
+    {
+        var copy = (NodeTable)MemberwiseClone();
+        (copy.nodes, copy.buckets, copy.operands, copy.constants, copy.pointSets) = ([.. nodes], [.. buckets], [.. operands], [.. constants], [.. pointSets]);
+        return copy;
+    }
+
+    public Formula InternDistinct(Point[] points)
+    {
+        int hash = points.Aggregate((int)FormulaKind.Distinct, (mixed, point) => Mix(Mix(mixed, point.Variable.Index), point.Offset.GetHashCode()));
+        for (int node = Bucket(hash); node != 0; node = nodes[node].Next)
+        {
+            if (nodes[node].Hash == hash && nodes[node].Kind == FormulaKind.Distinct && PointsOf(node).SequenceEqual(points))
+            {
+                return Formula.OfNode(node);
+            }
+        }
+
+        Formula added = Add(new Node { Kind = FormulaKind.Distinct, First = pointSets.Count, Hash = hash });
+        pointSets.Add(points);
+        return added;
     }
 
     public Formula InternBoolean(Variable variable)
@@ -106,6 +136,10 @@ internal sealed class NodeTable
             if (entry.Kind >= FormulaKind.And)
             {
                 operandCount = entry.First;
+            }
+            else if (entry.Kind == FormulaKind.Distinct)
+            {
+                pointSets.RemoveRange(entry.First, pointSets.Count - entry.First);
             }
             else if (entry.Kind != FormulaKind.Boolean)
             {

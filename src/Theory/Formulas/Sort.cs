@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Formulas;
 
 internal enum Sort : byte
 {

@@ -1,4 +1,4 @@
-namespace DlSmt.Theory;
+namespace DlSmt.Theory.Formulas;
 
 /// <summary>A variable of any sort, numbered densely by its <see cref="FormulaStore"/>.</summary>
 internal readonly record struct Variable(int Index)

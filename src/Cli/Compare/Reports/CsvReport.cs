@@ -1,6 +1,7 @@
 using System.Text;
+using DlSmt.Cli.Compare.Runs;
 
-namespace DlSmt.Cli.Compare;
+namespace DlSmt.Cli.Compare.Reports;
 
 /// <summary>A row for each file and solver, as RFC 4180 describes.</summary>
 internal static class CsvReport

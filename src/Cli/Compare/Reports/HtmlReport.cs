@@ -1,8 +1,9 @@
 using System.Text;
-using DlSmt.Theory;
+using DlSmt.Cli.Compare.Runs;
+using DlSmt.Theory.Engines;
 using static System.Net.WebUtility;
 
-namespace DlSmt.Cli.Compare;
+namespace DlSmt.Cli.Compare.Reports;
 
 /// <summary>One page that needs no script and no network. Every name and message passes through HtmlEncode.</summary>
 internal static class HtmlReport

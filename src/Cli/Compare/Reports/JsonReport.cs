@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using DlSmt.Cli.Compare.Runs;
 
-namespace DlSmt.Cli.Compare;
+namespace DlSmt.Cli.Compare.Reports;
 
 internal static class JsonReport
 {

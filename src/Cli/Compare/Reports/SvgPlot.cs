@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 
-namespace DlSmt.Cli.Compare;
+namespace DlSmt.Cli.Compare.Reports;
 
 /// <summary>Places values between 0 and 1, and names the places that get a grid line.</summary>
 internal sealed record Axis(string Title, Func<double, double> Place, IReadOnlyList<(double Value, string Label)> Ticks)

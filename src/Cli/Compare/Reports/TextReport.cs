@@ -1,4 +1,6 @@
-namespace DlSmt.Cli.Compare;
+using DlSmt.Cli.Compare.Runs;
+
+namespace DlSmt.Cli.Compare.Reports;
 
 /// <summary>The table that ends a comparison, followed by each error and disagreement.</summary>
 internal static class TextReport

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Cli.Generate.Proofs;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>Order the points so that the middle one of each triple lies between the other two.</summary>
 internal sealed class Betweenness(int points, int[][] triples) : IInstance

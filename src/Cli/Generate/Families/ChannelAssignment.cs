@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Cli.Generate.Proofs;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>Give each vertex a channel so that the ends of each edge are its separation apart. Colouring has every separation 1.</summary>
 internal sealed class ChannelAssignment(int vertices, int channels, SortedDictionary<(int, int), int> separations) : IInstance

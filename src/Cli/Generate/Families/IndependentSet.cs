@@ -1,7 +1,8 @@
 using System.CommandLine;
-using static DlSmt.Cli.Generate.BenchmarkWriter;
+using DlSmt.Cli.Generate.Instances;
+using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>n x n Independent Set: choose a cell in each row of a grid so that no edge joins two chosen cells.</summary>
 internal sealed class IndependentSet(GridGraph graph, string target) : IInstance

@@ -1,6 +1,7 @@
 using System.Globalization;
+using DlSmt.Cli.Generate.Instances;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>One step of a job. Head and Tail are the work of the same job before and after it.</summary>
 internal sealed record Operation(int Index, int Job, int Step, int Machine, long Duration, long Head, long Tail);

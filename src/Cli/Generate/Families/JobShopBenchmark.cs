@@ -1,7 +1,10 @@
 using System.CommandLine;
-using static DlSmt.Cli.Generate.BenchmarkWriter;
+using DlSmt.Cli.Common;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Cli.Generate.Proofs;
+using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>Asks for a schedule that meets a deadline, for the shortest schedule, or for the shortest that meets a deadline.</summary>
 internal sealed class JobShopBenchmark(JobShop shop, long? deadline, bool minimize) : IInstance

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Instances;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>Multicoloured Clique, reduced to Multi-dimensional Partitioned Subset Sum and on to difference logic. A row of the grid is a colour.</summary>
 internal sealed class MulticolouredClique : IInstance

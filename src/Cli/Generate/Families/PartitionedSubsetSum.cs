@@ -1,4 +1,4 @@
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>
 /// MPSS: choose one uniform vector from each set so that every coordinate sums to the total. On the paper's board each

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Cli.Generate.Proofs;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>A disjunctive temporal problem: clauses of bounds on random pairs of variables.</summary>
 internal sealed class RandomTemporalProblem(int variables, Gap[][] clauses) : IInstance

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Cli.Generate.Proofs;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>
 /// The paper's d-CSP in which constrained variables must also differ. Values become members of a Sidon set,

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using DlSmt.Cli.Generate.Instances;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>Subset Sum as a cycle of partial sums, whose treewidth is 2.</summary>
 internal sealed class SubsetSum(long[] items, long target) : IInstance

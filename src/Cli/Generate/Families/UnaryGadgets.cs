@@ -1,7 +1,8 @@
-using DlSmt.Theory;
-using static DlSmt.Cli.Generate.BenchmarkWriter;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Theory.Formulas;
+using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>Writes constraints on to - from, either as they stand or as gadgets whose constants are at most 1.</summary>
 internal sealed class UnaryGadgets(BenchmarkWriter writer, bool unitConstants)

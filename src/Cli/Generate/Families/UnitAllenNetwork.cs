@@ -1,8 +1,10 @@
 using System.CommandLine;
-using DlSmt.Theory;
-using static DlSmt.Cli.Generate.BenchmarkWriter;
+using DlSmt.Cli.Generate.Instances;
+using DlSmt.Cli.Generate.Proofs;
+using DlSmt.Theory.Formulas;
+using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Families;
 
 /// <summary>
 /// Allen's interval algebra on intervals of length 1, each known by its left end. The seven basic relations, from "precedes"

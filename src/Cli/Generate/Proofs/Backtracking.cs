@@ -1,4 +1,4 @@
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Proofs;
 
 /// <summary>Brute force over finite domains. It shares nothing with the solver, so a status that it proves can test the solver.</summary>
 internal static class Backtracking

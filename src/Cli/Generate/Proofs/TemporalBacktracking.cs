@@ -1,4 +1,4 @@
-namespace DlSmt.Cli.Generate;
+namespace DlSmt.Cli.Generate.Proofs;
 
 /// <summary>Left - Right &lt;= Limit, between points that are numbered from 0.</summary>
 internal readonly record struct Gap(int Left, int Right, long Limit);
