@@ -5,14 +5,19 @@ namespace DlSmt.Cli.Solve;
 
 /// <summary>
 /// Asks Linux for huge pages in the managed heap. Large problems are read and solved by random access to arrays of many
-/// megabytes, where address translation and page faults are much of the cost. The collector commits memory for small
-/// objects in small steps, so only large arrays are affected. It is only advice, and a refusal changes nothing.
+/// megabytes, where address translation and page faults are much of the cost. The collector commits memory in steps
+/// too small for a huge page, so the start of its reservation is made writable in one piece beforehand. A refusal of either changes nothing.
 /// </summary>
 internal static partial class HugePages
 {
     private const int UseHugePages = 14;
     private const nuint HugePageSize = 2 << 20;
+
+    // The collector asks this of all that it commits, which would split the piece again.
+    private const int IncludeInDumps = 17;
+    private const int ReadAndWrite = 3;
     private const long Span = 64L << 30;
+    private const long WritableSpan = 1L << 30;
 
     public static unsafe void Request()
     {
@@ -21,11 +26,17 @@ internal static partial class HugePages
         {
             fixed (byte* inHeap = new byte[1])
             {
-                _ = Advise((nuint)inHeap & ~(HugePageSize - 1), (nuint)Math.Min(Span, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes), UseHugePages);
+                (nuint start, long size) = ((nuint)inHeap & ~(HugePageSize - 1), Math.Min(Span, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+                _ = Advise(start, (nuint)size, UseHugePages);
+                _ = Protect(start, (nuint)Math.Min(WritableSpan, size / 2), ReadAndWrite);
+                _ = Advise(start, (nuint)Math.Min(WritableSpan, size / 2), IncludeInDumps);
             }
         }
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(nuint address, nuint length, int advice);
+
+    [LibraryImport("libc", EntryPoint = "mprotect")]
+    private static partial int Protect(nuint address, nuint length, int protection);
 }
