@@ -25,6 +25,7 @@ internal static class SearchChecks
         LeastBulk = 2,
         PotentialDrift = 0,
         LookAroundCredit = 1000,
+        LeastChoicesToPrune = 0,
         LeastPartSize = 1,
         EliminationWidth = 3,
         LargestTableBytes = 1 << 14,

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DlSmt.Cli.Common;
+using DlSmt.Cnf.Structures;
 
 namespace DlSmt.Cli.Analyze;
 

@@ -47,6 +47,11 @@ internal sealed class PlanReport
             yield return $"{Count(machines.Count, "machine")} of {(least == most ? "" : $"{least} to ")}{most} tasks{(optional == 0 ? "" : $", {optional} of all tasks optional")}";
         }
 
+        if (attack.Structures?.Ranking is { } ranking)
+        {
+            yield return $"a ranking of {Count(ranking.Supports.Length, "support")}";
+        }
+
         if (attack.Structures?.ImpliedBounds is [_, ..] implied)
         {
             yield return $"{Count(implied.Count, "bound")} implied by choices";

@@ -20,6 +20,7 @@ internal sealed class Structures
     {
         (this.facts, this.pairs) = (facts, pairs);
         View = new ClauseView(store, facts.ConvertAll(fact => fact.Formula), meter, pairs);
+        Ranking = options.Uses(Technique.Rankings) ? new RankingFinder(View, meter).Find() : null;
         problem = Read([], meter);
         if (problem.Ranges.IsEmpty)
         {
@@ -41,6 +42,11 @@ internal sealed class Structures
     }
 
     public ClauseView View { get; }
+
+    public Ranking? Ranking { get; }
+
+    /// <summary>Whether a search that knows these structures is no better off than one that does not.</summary>
+    public bool AddsNothing => this is { Machines: [], ImpliedBounds: [], Ranking: null };
 
     public List<Fact> ImpliedBounds { get; } = [];
 

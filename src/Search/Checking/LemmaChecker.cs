@@ -17,6 +17,8 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     /// <summary>Set while the search reasons about machines.</summary>
     public ScheduleChecker? Schedules { get; set; }
 
+    public RankingChecker? Rankings { get; set; }
+
     public void Assume(ReadOnlySpan<Literal> clause)
     {
         Literal[] literals = [.. clause.ToArray().Distinct()];
@@ -39,7 +41,8 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     public void Lemma(ReadOnlySpan<Literal> clause)
     {
         Require(
-            Falsify(clause) is not { } truths || new ExactGraph(table, truths).HasNegativeCycle() || Schedules?.Refutes(truths) == true,
+            Falsify(clause) is not { } truths || new ExactGraph(table, truths).HasNegativeCycle()
+                || Rankings?.Refutes(truths) == true || Schedules?.Refutes(truths) == true,
             "a theory lemma cannot be re-derived");
         statistics.Add("checked-lemmas");
         Assume(clause);

@@ -22,13 +22,13 @@ internal sealed class ScaledGraph<T>
     {
         VertexCount = table.VertexCount;
         negatesAtom = new bool[2 * trail.VariableCount];
-        var arcs = new GroupBuilder<Arc<T>>(table.Edges.Length);
+        var arcs = new GroupBuilder<Arc<T>>(table.BusyCount);
         foreach (ref readonly Edge edge in table.Edges)
         {
-            effort.Spend(60);
+            effort.Spend(edge.IsIdle ? 5 : 60);
             if (!scaling.Keeps(edge))
             {
-                negatesAtom[edge.Guard.Code] = true;
+                negatesAtom[edge.Guard.Code] |= edge.IsOptional;
             }
             else
             {

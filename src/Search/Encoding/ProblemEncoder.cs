@@ -77,14 +77,21 @@ internal sealed class ProblemEncoder
         return clauses.Encode(rewritten);
     }
 
-    /// <summary>Call before asserting anything, so that each presence keeps a literal of its own.</summary>
+    /// <summary>A literal that is the formula's own and is never eliminated. Call before asserting anything.</summary>
+    public Literal EncodeForGood(Formula formula)
+    {
+        Literal literal = Encode(formula);
+        sat.Freeze(literal);
+        return literal;
+    }
+
+    /// <summary>Call before asserting anything.</summary>
     public EncodedMachine Encode(Machine machine) => new(Array.ConvertAll(machine.Tasks, task =>
     {
-        Literal presence = Encode(task.Presence);
+        Literal presence = EncodeForGood(task.Presence);
         if (task.Presence != Formula.True)
         {
             _ = Encode(!task.Presence);
-            sat.Freeze(presence);
             presences.Add((task.Presence, presence));
         }
 

@@ -28,15 +28,17 @@ internal sealed class ClauseSearch : IStrategy
     private Vec<Literal> assumed = new();
     private int encodedCount;
 
-    /// <param name="machines">Must follow from the assertions of the base scope.</param>
-    public ClauseSearch(FormulaStore store, AssertionStack stack, IReadOnlyList<Machine> machines, EngineOptions options, Effort effort, bool isFull, Bias bias)
+    /// <param name="machines">Must follow from the assertions of the base scope, like the ranking.</param>
+    public ClauseSearch(FormulaStore store, AssertionStack stack, IReadOnlyList<Machine> machines, Ranking? ranking, EngineOptions options, Effort effort, bool isFull, Bias bias)
     {
         (this.stack, this.options, this.effort) = (stack, options, effort);
         LemmaChecker? checker = options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null;
         sat = new SatSolver(options, effort, checker, bias);
         encoder = new ProblemEncoder(store, sat, table, effort, options, isFull || !options.Uses(Technique.Polarity));
         EncodedMachine[] encoded = [.. machines.Select(encoder.Encode)];
-        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, encoded, sat.Trail, effort, options, checker), effort, options);
+        EncodedRanking? supports = ranking is null ? null : new EncodedRanking(ranking, encoder.EncodeForGood);
+        checker?.Rankings = supports is null ? null : new RankingChecker(supports);
+        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, encoded, sat.Trail, effort, options, checker), supports, effort, options);
     }
 
     public long Conflicts => sat.Conflicts;

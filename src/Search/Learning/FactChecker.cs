@@ -4,6 +4,7 @@ using DlSmt.Cnf.Values;
 using DlSmt.Search.Sat;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Search.Learning;
 
@@ -29,7 +30,7 @@ internal sealed class FactChecker
             stack.Assert(store.Implies(store.And([.. Grounds.AssumptionsOf(premise.Grounds).Select(FlagOf)]), premise.Formula));
         }
 
-        search = new ClauseSearch(store, stack, [], new EngineOptions { Disabled = Technique.VariableElimination }, effort, isFull: true, Bias.Refutation);
+        search = new ClauseSearch(store, stack, [], null, new EngineOptions { Disabled = Technique.VariableElimination | Technique.RootPruning }, effort, isFull: true, Bias.Refutation);
     }
 
     public void Check(Fact fact) => Refute([!fact.Formula], fact.Grounds, "a simplified fact does not follow from its grounds");
@@ -42,6 +43,22 @@ internal sealed class FactChecker
             foreach (Operation other in machine.Tasks.Take(index))
             {
                 Refute([task.Presence, other.Presence, StartsBeforeTheEndOf(task, other), StartsBeforeTheEndOf(other, task)], machine.Grounds, "the tasks of a machine may overlap");
+            }
+        }
+    }
+
+    /// <summary>Rankings carry no grounds, so every assumption is granted.</summary>
+    public void Check(Ranking ranking)
+    {
+        foreach (Support support in ranking.Supports)
+        {
+            Refute([.. flags.Values, support.Condition, .. support.Options.Select(option => !option.Formula)], null, "a support may have no option");
+            foreach ((Formula option, Lead lead) in support.Options.SelectMany(option => option.Leads.Select(lead => (option.Formula, lead))))
+            {
+                Support target = ranking.Supports[lead.Target];
+                (Variable lower, Variable upper) = ranking.IsAscending ? (support.Rank, target.Rank) : (target.Rank, support.Rank);
+                Formula below = lead.IsStrict ? store.LessThan(lower, upper, Rational.Zero) : store.AtMost(lower, upper, Rational.Zero);
+                Refute([.. flags.Values, option, !store.And(below, target.Condition)], null, "an option may not take its lead");
             }
         }
     }

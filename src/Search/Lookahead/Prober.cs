@@ -35,7 +35,7 @@ internal sealed class Prober
         encoder.Assert(problem.Assertions);
         sat.Prepare();
         var factory = new PropagatorFactory(table, [], sat.Trail, effort, options, checker: null);
-        sat.Theory = (factory.Dense() ?? factory.Sparse([])).Propagator;
+        sat.Theory = (factory.Dense(mayRound: false) ?? factory.Sparse([], mayRound: false)).Propagator;
     }
 
     /// <summary>Everything that can be assumed: the nodes that are not themselves asserted.</summary>

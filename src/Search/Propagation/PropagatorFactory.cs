@@ -20,14 +20,14 @@ internal sealed class PropagatorFactory(EdgeTable table, IReadOnlyList<EncodedMa
     /// <summary>Whether the graph is small enough for a matrix, and has enough atoms for one to find.</summary>
     public bool SuitsMatrix =>
         options.Uses(Technique.DenseMatrix) && table.VertexCount is > 0 and <= MaxDenseVertices
-        && (IsMostlyMachines || table.Edges.Length >= table.VertexCount * (options.Tuning.LeastDegreeForMatrix + (table.VertexCount / 64)));
+        && (IsMostlyMachines || table.BusyCount >= table.VertexCount * (options.Tuning.LeastDegreeForMatrix + (table.VertexCount / 64)));
 
     /// <summary>Whether machines account for much of the graph. Only the matrix can reason about them.</summary>
     public bool IsMostlyMachines => 4 * encoded.Sum(machine => machine.Tasks.Length * (machine.Tasks.Length - 1L)) > table.Edges.Length;
 
-    public (IDifferencePropagator Propagator, Scaling Scaling) Sparse(ReadOnlySpan<Rational> potentialHint)
+    public (IDifferencePropagator Propagator, Scaling Scaling) Sparse(ReadOnlySpan<Rational> potentialHint, bool mayRound)
     {
-        var scaling = new Scaling(table, keepsOptional: false, effort);
+        var scaling = new Scaling(table, keepsOptional: false, mayRound, effort);
         IDifferencePropagator propagator = scaling.PathBound.TryGetInt64(out long bound) && bound < MaxLongPath
             ? new SparsePropagator<long>(new ScaledGraph<long>(table, scaling, trail, effort), bound, potentialHint, trail, effort, options)
             : new SparsePropagator<BigInteger>(new ScaledGraph<BigInteger>(table, scaling, trail, effort), scaling.PathBound.Numerator, potentialHint, trail, effort, options);
@@ -38,9 +38,9 @@ internal sealed class PropagatorFactory(EdgeTable table, IReadOnlyList<EncodedMa
     /// Null if the weights are too wide or memory is short. The matrix takes the optional edges too: they cost it little,
     /// and knowing that a refuted atom's negation holds shortens a hard search.
     /// </summary>
-    public (IDifferencePropagator Propagator, Scaling Scaling)? Dense()
+    public (IDifferencePropagator Propagator, Scaling Scaling)? Dense(bool mayRound)
     {
-        var scaling = new Scaling(table, keepsOptional: true, effort);
+        var scaling = new Scaling(table, keepsOptional: true, mayRound, effort);
         if (!scaling.PathBound.TryGetInt64(out long bound) || bound >= MaxLongPath || !effort.Budget.Fits(40L * table.VertexCount * table.VertexCount))
         {
             return null;

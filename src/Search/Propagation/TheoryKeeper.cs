@@ -1,4 +1,6 @@
 using DlSmt.Search.Edges;
+using DlSmt.Search.Pruning;
+using DlSmt.Search.Rankings;
 using DlSmt.Search.Sat;
 using DlSmt.Theory.Collections;
 using DlSmt.Theory.Engines;
@@ -7,25 +9,37 @@ using DlSmt.Theory.Numbers;
 namespace DlSmt.Search.Propagation;
 
 /// <summary>
-/// Supplies a search with its propagator. It starts on the sparse one, which costs little to build, and moves to the
+/// Runs a search with the propagator that suits it. It starts on the sparse one, which costs little to build, and moves to the
 /// matrix once the search has paid as much as that costs and nearly all of its conflicts are negative cycles.
 /// Where most conflicts are Boolean, the matrix's complete propagation does not earn its upkeep.
 /// </summary>
-internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, Effort effort, EngineOptions options)
+internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EncodedRanking? ranking, Effort effort, EngineOptions options)
 {
     private const int LeastConflicts = 20;
     private const int PercentOfHysteresis = 15;
+    private const long StepsToPrunePerEdge = 1000;
+    private const long LeastStepsForGames = 50_000_000;
 
     private (IDifferencePropagator Propagator, Scaling Scaling)? theory;
+    private ITheory whole = EmptyTheory.Instance;
     private Vec<Rational> lastPotential = new();
     private long stepsSinceDrop;
-    private long stepsUntilReview;
+    private long nextReview;
     private bool isDense;
+    private bool isMatrixRuledOut;
+
+    // Set once a solution of rounded weights is to be confirmed.
+    private bool needsExactWeights;
+
+    // How many literals were fixed when the root was last pruned; -1 before that.
+    private int prunedAt = -1;
+
+    private long MatrixCost => (50_000 + (20L * table.VertexCount * table.VertexCount) + (200L * table.BusyCount)) * options.Tuning.MatrixDelayPercent / 100;
 
     /// <summary>Call when edges or variables have changed, or a propagation was interrupted.</summary>
     public void Drop()
     {
-        theory = null;
+        (theory, needsExactWeights) = (null, false);
         sat.Theory = EmptyTheory.Instance;
     }
 
@@ -40,9 +54,9 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
             {
                 Update();
                 long start = effort.Steps;
-                verdict = sat.Solve(assumed, Math.Min(stepLimit, effort.After(stepsUntilReview)));
+                verdict = sat.Solve(assumed, Math.Min(stepLimit, effort.After(nextReview - stepsSinceDrop)));
                 stepsSinceDrop += effort.Steps - start;
-                stepsUntilReview -= effort.Steps - start;
+                verdict = verdict == Verdict.Sat && theory!.Value.Scaling.IsRounded ? StartConfirming() : verdict;
             }
             while (verdict == Verdict.Unknown && effort.Steps < stepLimit);
 
@@ -68,54 +82,87 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
         return vertex => lastPotential[vertex] / scaling.FactorOf(vertex);
     }
 
+    private Verdict StartConfirming()
+    {
+        foreach (Literal literal in sat.Trail.Literals)
+        {
+            sat.Guide(literal);
+        }
+
+        options.Statistics.Add("rounded-solutions");
+        needsExactWeights = true;
+        Use(dense: false);
+        return Verdict.Unknown;
+    }
+
     private void Update()
     {
         if (theory is null)
         {
-            UseSparse();
-            long matrixCost = 50_000 + (20L * table.VertexCount * table.VertexCount) + (200L * table.Edges.Length);
-            (stepsSinceDrop, stepsUntilReview) = (0, factory.SuitsMatrix ? matrixCost * options.Tuning.MatrixDelayPercent / 100 : long.MaxValue);
+            // A session pays for pruning once; after that only a search that lasts does.
+            if (prunedAt < 0)
+            {
+                Prune();
+            }
+
+            Use(dense: false);
+            (stepsSinceDrop, isMatrixRuledOut) = (0, false);
+            nextReview = factory.SuitsMatrix ? MatrixCost : 100_000 + (StepsToPrunePerEdge * table.BusyCount);
         }
 
-        if (stepsUntilReview <= 0)
+        if (stepsSinceDrop >= nextReview)
         {
             Review();
         }
 
-        sat.Theory = theory!.Value.Propagator;
+        sat.Theory = whole;
     }
 
     private void Review()
     {
-        stepsUntilReview = 1000 + (stepsSinceDrop / 2);
+        nextReview = stepsSinceDrop + 1000 + (stepsSinceDrop / 2);
         long theoryPercent = factory.IsMostlyMachines ? 100 : 100 * sat.TheoryConflicts / Math.Max(sat.Conflicts, LeastConflicts);
-        if (isDense && theoryPercent < options.Tuning.TheoryPercentForMatrix - PercentOfHysteresis)
+        bool dense = !isMatrixRuledOut && !needsExactWeights && factory.SuitsMatrix && theoryPercent >= options.Tuning.TheoryPercentForMatrix - (isDense ? PercentOfHysteresis : 0);
+        bool isPruningDue = 20L * (sat.Trail.RootCount - prunedAt) > sat.VariableCount - prunedAt && stepsSinceDrop > 10 * StepsToPrunePerEdge * table.BusyCount;
+        if (isPruningDue)
         {
-            UseSparse();
+            Prune();
         }
-        else if (!isDense && theoryPercent >= options.Tuning.TheoryPercentForMatrix)
+
+        if (isPruningDue || dense != isDense)
         {
-            TryDense();
+            Use(dense);
         }
     }
 
-    private void UseSparse()
+    private void Prune()
     {
         sat.Prepare();
-        (theory, isDense) = (factory.Sparse(lastPotential.Span), false);
-    }
-
-    private void TryDense()
-    {
-        sat.Prepare();
-        if (factory.Dense() is not { } dense)
+        sat.Theory = EmptyTheory.Instance;
+        if (ranking is not null)
         {
-            stepsUntilReview = long.MaxValue;
-            return;
+            FatalAttractor.Run(ranking, sat, effort, LeastStepsForGames + (stepsSinceDrop / 4) + (StepsToPrunePerEdge * ranking.Leads.Items.Length), options.Statistics);
         }
 
-        (theory, isDense) = (dense, true);
-        options.Statistics.Add("dense-matrices");
-        options.Log?.Invoke($"cdcl: distance matrix over {table.VertexCount} variables");
+        if (options.Uses(Technique.RootPruning) && sat.VariableCount >= options.Tuning.LeastChoicesToPrune && table.BusyCount > 0)
+        {
+            new RootPruner(sat, table, effort, options).Run((StepsToPrunePerEdge * table.BusyCount / 4) + (stepsSinceDrop / 20));
+        }
+
+        prunedAt = sat.Trail.Count;
+    }
+
+    private void Use(bool dense)
+    {
+        sat.Prepare();
+        theory = dense ? factory.Dense(mayRound: options.Uses(Technique.Rounding)) : null;
+        (isDense, isMatrixRuledOut) = (theory is not null, isMatrixRuledOut || (dense && theory is null));
+        theory ??= factory.Sparse(lastPotential.Span, mayRound: options.Uses(Technique.Rounding) && !needsExactWeights);
+        whole = ranking is null || !options.Uses(Technique.UnfoundedSets) ? theory.Value.Propagator : new UnfoundedSets(theory.Value.Propagator, ranking, sat.Trail, effort, options.Statistics);
+        if (isDense)
+        {
+            options.Statistics.Add("dense-matrices");
+            options.Log?.Invoke($"cdcl: distance matrix over {table.VertexCount} variables");
+        }
     }
 }

@@ -123,6 +123,29 @@ internal sealed class SatSolver
         clauses.AddUnwatched(incoming.Span[..size]);
     }
 
+    /// <summary>At the root, adds a clause that holds in the theory.</summary>
+    public void AddLemma(ReadOnlySpan<Literal> clause)
+    {
+        proof?.Lemma(clause);
+        clauses.AddUnwatched(clause);
+    }
+
+    /// <summary>Call after <see cref="Prepare"/>. False if the clauses are refuted.</summary>
+    public bool PropagateRoot()
+    {
+        if (clauses.IsStale)
+        {
+            clauses.Collect();
+        }
+
+        if (!clauses.IsRefuted && !propagator.Propagate())
+        {
+            clauses.Refute();
+        }
+
+        return !clauses.IsRefuted;
+    }
+
     /// <summary>Forgets the newest variables with every clause that mentions them, and the theory.</summary>
     public void DropVariablesFrom(int variableCount)
     {

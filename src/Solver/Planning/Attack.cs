@@ -56,7 +56,7 @@ internal sealed class Attack
     public List<Offer> Offers { get; }
 
     /// <summary>Whether the incremental search stands in for the first thread's lean one.</summary>
-    public bool ReusesRival => Rival is { IsAsGoodAsNew: true } && Structures is null or { Machines: [], ImpliedBounds: [] } && (!Rival.IsMuchChanged || !IsMostlyNumeric);
+    public bool ReusesRival => Rival is { IsAsGoodAsNew: true } && Structures?.AddsNothing != false && (!Rival.IsMuchChanged || !IsMostlyNumeric);
 
     /// <summary>Whether most clauses have atoms only.</summary>
     public bool IsMostlyNumeric => Values is not null && 2 * Enumerable.Range(0, Values.ClauseCount).Count(clause => Values.FlagsIn(clause) == 0) >= Structures!.View.ClauseCount - Values.VariableCount;

@@ -81,13 +81,16 @@ internal sealed class Menu
     private void AddLocalSearch(ValueProblem values, bool mayBeShop)
     {
         double share = Math.Clamp(values.ClauseCount / ClausesForEqualLocalShare, LeastLocalShare, 1);
+        bool isPlainShop = false;
         if (mayBeShop && options.Uses(Technique.TabuSearch) && options.Lead != StrategyKind.LocalSearch && attack.Structures!.Queues is var queues && IsShop(values, queues))
         {
             Offers.Add(new(StrategyKind.TabuSearch, $"most choices are the order of tasks on {queues.Count} machines", Math.Max(share, LeastTabuShare), worker =>
                 Counted("tabu-searches", attack.Advising(new ShopSearch(values, queues, attack.Hint, worker.Effort, worker.Random), worker)))
             { Debt = -TabuLead, SeeksModels = true });
+            isPlainShop = queues.TrueForAll(queue => queue.OptionalTasks == 0);
         }
-        else if (options.Uses(Technique.LocalSearch) && ForLocalSearch(values) is { ClauseCount: > 0 } part)
+
+        if (!isPlainShop && options.Uses(Technique.LocalSearch) && ForLocalSearch(values) is { ClauseCount: > 0 } part)
         {
             Offers.Add(new(StrategyKind.LocalSearch, $"{part.ClauseCount} clauses are mostly over atoms", share, worker =>
                 Counted("local-searches", attack.Advising(new LocalSearch(part, attack.Hint, worker.Effort, worker.Random), worker)))

@@ -46,9 +46,11 @@ internal sealed class Part(Simplifier simplifier, Partition.Piece piece, EngineO
                 FactChecker checker = Checker([], effort);
                 found.ImpliedBounds.ForEach(checker.Check);
                 found.Machines.ForEach(checker.Check);
+                Array.ForEach<Ranking>(found.Ranking is null ? [] : [found.Ranking], checker.Check);
             }
 
             options.Statistics.Add("machines", found.Machines.Count);
+            options.Statistics.Add("supports", found.Ranking?.Supports.Length ?? 0);
             options.Statistics.Add("implied-bounds", found.ImpliedBounds.Count);
             structures = found;
         }
@@ -76,7 +78,7 @@ internal sealed class Part(Simplifier simplifier, Partition.Piece piece, EngineO
 
         ClauseRing.Port? port = search is null ? ring?.Connect() : null;
         Bias bias = !isFull ? worker.Bias : worker.Bias == Bias.Model ? Bias.Neither : Bias.Refutation;
-        search ??= new ClauseSearch(Store, stack, options.Uses(Technique.OverloadChecking) ? structures?.Machines ?? [] : [], worker.Options, worker.Effort, isFull, bias);
+        search ??= new ClauseSearch(Store, stack, options.Uses(Technique.OverloadChecking) ? structures?.Machines ?? [] : [], structures?.Ranking, worker.Options, worker.Effort, isFull, bias);
         search.Load(bounds, port);
         lock (searches)
         {

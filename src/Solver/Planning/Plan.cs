@@ -54,7 +54,7 @@ internal sealed class Plan
             Outcome outcome = known is not null ? Outcome.Sat(known)
                 : effort.Steps >= limit ? Outcome.Stopped(StopReason.Effort)
                 : AttackOn(part).Run(budget, Math.Max(1, Math.Min(open.Count == 1 ? Endless : turn, limit - effort.Steps)));
-            WasPlain = WasRivalled || (attacks.GetValueOrDefault(part) is { Winner: StrategyKind.Lean or StrategyKind.Full, Structures: null or { Machines: [] } });
+            WasPlain = WasRivalled || (attacks.GetValueOrDefault(part) is { Winner: StrategyKind.Lean or StrategyKind.Full, Structures: null or { AddsNothing: true } });
             if (WasRivalled || outcome.Verdict == Verdict.Unsat || (outcome.Verdict == Verdict.Unknown && (outcome.Reason != StopReason.Effort || effort.Steps >= limit)))
             {
                 return rival?.Answer ?? outcome;

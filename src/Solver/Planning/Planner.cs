@@ -82,7 +82,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
         // A search that is interrupted while it loads is lost.
         (ClauseSearch? search, incremental, long start) = (incremental, null, Effort.Steps);
         long sunk = search is null || isStudied ? 0 : HeadStartPerNode * store.NodeCount;
-        search ??= new ClauseSearch(store, stack, [], options, Effort, isFull: false, crew.First.Bias);
+        search ??= new ClauseSearch(store, stack, [], null, options, Effort, isFull: false, crew.First.Bias);
         search.Load(question.Assumptions);
         (incremental, question.ConflictsAtStart) = (search, search.Conflicts);
         question.HeadStartStep = (HeadStart + Math.Max(sunk, Effort.Steps - start)) << (isStudied ? 0 : Math.Min(setbacks, 16));

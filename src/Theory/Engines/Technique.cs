@@ -40,4 +40,8 @@ internal enum Technique : long
     Simplification = 1L << 33,
     FlagProjection = 1L << 34,
     ImpliedBounds = 1L << 35,
+    RootPruning = 1L << 36,
+    Rounding = 1L << 37,
+    Rankings = 1L << 38,
+    UnfoundedSets = 1L << 39,
 }

@@ -27,6 +27,9 @@ internal sealed record Tuning
     /// <summary>Links that the sparse propagator may scan for implied atoms before any has proved useful.</summary>
     public int LookAroundCredit { get; init; }
 
+    /// <summary>A search with fewer variables does not look for what the edges of its root decide.</summary>
+    public int LeastChoicesToPrune { get; init; } = 200;
+
     /// <summary>Independent parts with fewer nodes than this are solved together.</summary>
     public int LeastPartSize { get; init; } = 200;
 
