@@ -80,6 +80,54 @@ internal sealed class Respeller(Random random)
         Facts.Add(random.Next(4) switch { 0 => $"(not {distinct})", 1 => $"(= {distinct} {Atom()})", _ => distinct });
     }
 
+    /// <summary>A game in which every play must be safe by progress measures; with one measure and strict steps, a logic program.</summary>
+    public void Ranking()
+    {
+        sort = random.Next(4) == 0 ? "Real" : "Int";
+        (int size, int measures, bool isAscending) = (random.Next(4, 9), random.Next(1, 4), random.Next(3) == 0);
+        string[] reached = [.. Enumerable.Range(0, size).Select(_ => Declare("Bool"))];
+        string[][] ranks = [.. reached.Select(_ => Enumerable.Range(0, measures).Select(_ => Number()).ToArray())];
+        foreach ((int from, string condition) in reached.Index())
+        {
+            int priority = measures == 1 && random.Next(8) > 0 ? 0 : random.Next(-1, 2 * measures);
+            string Move(int to)
+            {
+                IEnumerable<string> orders = Enumerable.Range(0, measures).Where(measure => 2 * measure >= priority && random.Next(25) > 0)
+                    .Select(measure => $"({(isAscending ? "<" : ">")}{(2 * measure == priority ? "" : "=")} {ranks[from][measure]} {ranks[to][measure]})");
+                string move = $"(and true {(random.Next(25) > 0 ? reached[to] : "")} {string.Join(' ', orders)})";
+                string flag = random.Next(4) == 0 ? Declare("Bool") : "";
+                Facts.AddRange(flag == "" ? [] : [$"({(random.Next(2) == 0 ? "=>" : "=")} {flag} {move})"]);
+                return flag == "" ? move : flag;
+            }
+
+            List<string> moves = [.. Enumerable.Range(0, size).Where(to => to != from).OrderBy(_ => random.Next()).Take(random.Next(2, 4)).Select(Move)];
+            string wayOut = random.Next(5) == 0 ? Declare("Bool") : "false";
+            Facts.Add($"(=> {condition} (or {wayOut} ({(random.Next(4) == 0 ? "and" : "or")} {string.Join(' ', moves)})))");
+            Facts.AddRange(wayOut == "false" ? [] : [$"(not (and {wayOut} {reached[random.Next(size)]}))"]);
+        }
+
+        Facts.Add($"(or {reached[0]} {reached[random.Next(size)]})");
+    }
+
+    /// <summary>Choices between orders, beside chains of strict orders and windows whose ends may have enormous denominators.</summary>
+    public void Windows()
+    {
+        sort = random.Next(2) == 0 ? "Real" : "Int";
+        string origin = random.Next(2) == 0 ? "0" : Number();
+        List<string> events = [.. Enumerable.Range(0, random.Next(5, 10)).Select(_ => Number())];
+        string Any() => events[random.Next(events.Count)];
+        string Near(int value) => sort == "Int" ? Plus(origin, value) : $"(+ {Plus(origin, value)} (/ {random.Next(3)} {random.Next(1_000_000, 2_000_000_000)}))";
+        bool hasWindows = random.Next(3) > 0;
+        foreach ((int index, string next) in events.Index())
+        {
+            int start = index + random.Next(3);
+            Facts.AddRange(hasWindows ? [AtMost(Near(start), next), AtMost(next, Near(start + random.Next(1, 8)))] : []);
+            Facts.AddRange(events.Take(index).Where(_ => random.Next(4) == 0).Select(earlier => $"(< {earlier} {next})"));
+        }
+
+        Facts.AddRange(Enumerable.Range(0, random.Next(4, 14)).Select(_ => $"(or {AtMost(Plus(Any(), random.Next(3)), Any())} (< {Any()} {Any()}))"));
+    }
+
     public void AddSideConstraints()
     {
         for (int left = random.Next(4); left > 0; left--)

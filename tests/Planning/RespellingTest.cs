@@ -14,6 +14,8 @@ public sealed class RespellingTest
     [InlineData("shop", 500, "machines", "overloaded-machines", "overloads", "edges-found", "tasks-left-out", "implied-bounds", "projected-flags", "won-by-tabu-search")]
     [InlineData("frequencies", 300, "won-by-small-domains", "won-by-colouring", "won-by-local-search", "projected-flags")]
     [InlineData("distinct", 200, "distinct-refinements", "overloaded-machines")]
+    [InlineData("ranking", 500, "supports", "fatal-supports", "unfounded-sets")]
+    [InlineData("windows", 400, "pruned-edges", "rounded-solutions")]
     public void VerdictsAndCores_MatchZ3(string family, int cases, params string[] counters)
     {
         using Process z3 = Process.Start(new ProcessStartInfo("z3", "-in") { RedirectStandardInput = true, RedirectStandardOutput = true })!;
@@ -21,7 +23,15 @@ public sealed class RespellingTest
         ForSeeds(cases, random =>
         {
             var problem = new Respeller(random);
-            (family == "shop" ? problem.Shop : family == "frequencies" ? problem.Frequencies : (Action)problem.LargeDistinct)();
+            Action draw = family switch
+            {
+                "shop" => problem.Shop,
+                "frequencies" => problem.Frequencies,
+                "ranking" => problem.Ranking,
+                "windows" => problem.Windows,
+                _ => problem.LargeDistinct,
+            };
+            draw();
             problem.AddSideConstraints();
             (string script, List<Check> checks) = Stage(problem, random);
 

@@ -19,7 +19,7 @@ internal sealed class ClauseReader(FormulaStore store, IReadOnlyList<Formula> co
 
     public (List<Formula> Formulas, int[] BlockStarts, Grouped<PairLiteral> Clauses) Read()
     {
-        CountUses();
+        literals.Reserve(CountUses() + conjuncts.Count);
         var blockStarts = new List<int>(formulas.Count + 1);
         for (int block = 0; block < formulas.Count; block++)
         {
@@ -30,19 +30,24 @@ internal sealed class ClauseReader(FormulaStore store, IReadOnlyList<Formula> co
             }
         }
 
-        return (formulas, [.. blockStarts, clauseStarts.Count], new Grouped<PairLiteral>([.. clauseStarts.Span, literals.Count], [.. literals.Span]));
+        return (formulas, [.. blockStarts, clauseStarts.Count], new Grouped<PairLiteral>([.. clauseStarts.Span, literals.Count], literals.Items));
     }
 
-    private void CountUses()
+    /// <summary>Returns about how many literals there will be.</summary>
+    private int CountUses()
     {
+        int total = 0;
         foreach (Formula node in store.Reachable(conjuncts))
         {
             meter.Spend(10);
+            total += store.OperandsOf(node).Length;
             foreach (Formula operand in store.OperandsOf(node))
             {
                 uses[operand.Node] = (byte)Math.Min(uses[operand.Node] + 1, 2);
             }
         }
+
+        return total + (total / 2);
     }
 
     private bool CanOpen(Formula gate)

@@ -30,9 +30,9 @@ internal sealed class ClauseView
 
     public int ClauseCount => blockStarts[^1];
 
-    public int LiteralCount => clauses.Items.Length;
+    public int LiteralCount => clauses.StartOf(ClauseCount);
 
-    public ReadOnlySpan<PairLiteral> Literals => clauses.Items;
+    public ReadOnlySpan<PairLiteral> Literals => clauses.Items.AsSpan(0, LiteralCount);
 
     /// <summary>It has at most one literal on a pair, and none that is always true or always false.</summary>
     public ReadOnlySpan<PairLiteral> this[int clause] => clauses[clause];

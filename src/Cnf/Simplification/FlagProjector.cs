@@ -1,23 +1,28 @@
 using DlSmt.Cnf.Clauses;
 using DlSmt.Cnf.Differences;
 using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cnf.Simplification;
 
 /// <summary>
 /// Removes Booleans that only choose between atoms, such as a flag for the order of two tasks. The few small facts that
-/// mention one are replaced by what they say together for some value of it, if that takes no more facts.
+/// mention one are replaced by what they say together for some value of it, if that takes a fact or two.
 /// </summary>
 internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter meter)
 {
     private const int MostNodes = 32;
-    private const int MostFacts = 6;
+    private const int MostFacts = 4;
     private const int MostPairs = 2;
+
+    // Two flags for an order, and a presence for each task.
+    private const int MostBooleans = 4;
 
     // The places of the small facts with each Boolean. A fact that was replaced is True.
     private readonly List<int>?[] occurrences = new List<int>?[store.VariableCount];
     private readonly bool[] isFrozen = new bool[store.VariableCount];
     private readonly Queue<Formula> candidates = new();
+    private readonly HashSet<long> others = [];
     private readonly List<Formula> leaves = [];
 
     /// <summary>Each flag that went, in order, with a formula whose value is a right one for it.</summary>
@@ -61,7 +66,12 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
             return false;
         }
 
-        bool hasAtom = leaves.Exists(leaf => store.KindOf(leaf) != FormulaKind.Boolean);
+        bool hasAtom = false;
+        foreach (Formula leaf in leaves)
+        {
+            hasAtom |= store.KindOf(leaf) != FormulaKind.Boolean;
+        }
+
         foreach (Formula leaf in leaves)
         {
             if (store.KindOf(leaf) != FormulaKind.Boolean || isFrozen[store.VariableOf(leaf).Index])
@@ -114,9 +124,14 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
 
         List<Fact> Given(bool value) => [.. places.Select(place => facts[place] with { Formula = Assign(facts[place].Formula, flag, value) }).Where(fact => fact.Formula != Formula.True)];
         (List<Fact> ifTrue, List<Fact> ifFalse) = (Given(true), Given(false));
+        if (ifTrue.Count * ifFalse.Count > MostFacts)
+        {
+            return null;
+        }
+
         meter.Spend(500L * (1 + (ifTrue.Count * ifFalse.Count)));
         List<Fact> resolvents = [.. ifTrue.SelectMany(first => ifFalse.Select(second => Either(first, second))).Where(fact => fact.Formula != Formula.True)];
-        if (resolvents.Count > places.Count || resolvents.Exists(fact => Gather(fact.Formula, MostNodes) < 0))
+        if (resolvents.Count > Math.Min(places.Count, 2) || resolvents.Exists(fact => Gather(fact.Formula, MostNodes) < 0))
         {
             return null;
         }
@@ -135,9 +150,21 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
     {
         leaves.Clear();
         places.ForEach(place => Gather(facts[place].Formula, MostNodes));
-        return !leaves.Exists(leaf => store.KindOf(leaf) == FormulaKind.Distinct) && leaves
-            .Where(leaf => store.KindOf(leaf) != FormulaKind.Boolean).Select(store.AtomOf)
-            .DistinctBy(atom => PairLiteral.KeyOf(Math.Min(atom.Left.Index, atom.Right.Index), Math.Max(atom.Left.Index, atom.Right.Index))).Count() <= MostPairs;
+        others.Clear();
+        int booleans = 0;
+        foreach (Formula leaf in leaves)
+        {
+            FormulaKind kind = store.KindOf(leaf);
+            if (kind == FormulaKind.Distinct)
+            {
+                return false;
+            }
+
+            Atom atom = kind == FormulaKind.Boolean ? new Atom(store.VariableOf(leaf), store.VariableOf(leaf), Rational.Zero) : store.AtomOf(leaf);
+            booleans += others.Add(PairLiteral.KeyOf(Math.Min(atom.Left.Index, atom.Right.Index), Math.Max(atom.Left.Index, atom.Right.Index))) && kind == FormulaKind.Boolean ? 1 : 0;
+        }
+
+        return booleans <= MostBooleans && others.Count - booleans <= MostPairs;
     }
 
     // Nested disjunctions are opened, so that a member and its negation meet.

@@ -14,7 +14,7 @@ internal sealed class MachineFinder
 {
     private const int LeastTasks = 3;
     private const int MostTasksInComponent = 16_384;
-    private const long StepsForCliques = 20_000_000;
+    private const long StepsForCliques = 2_000_000;
 
     private readonly ValueProblem problem;
     private readonly Meter meter;
@@ -78,8 +78,8 @@ internal sealed class MachineFinder
         {
             if (tasksLeft > 0 && stepsLeft > 0 && !covered.Joins(first, second) && apart.GrowClique([first, second], Spend) is { Count: >= LeastTasks } clique)
             {
-                Spend((long)tasks.Length * clique.Count);
-                List<int> near = [.. Enumerable.Range(0, tasks.Length).Except(clique).Where(task => 4 * clique.Count(member => apart.Joins(task, member)) >= 3 * clique.Count)];
+                Spend(tasks.Length * (10L + (tasks.Length / 32)));
+                List<int> near = apart.JoinedToMost(clique);
                 List<int> group = [.. clique, .. near];
                 tasksLeft -= group.Count;
                 group.ForEach(a => group.ForEach(b => covered.Join(a, b)));
@@ -119,7 +119,7 @@ internal sealed class MachineFinder
     private bool TryOrder(int earlier, int later, List<int> group)
     {
         (long lag, Grounds? grounds) = stepsLeft > 0 ? (precedences ??= new Precedences(problem, meter)).LagBetween(graph.Tasks[earlier].Start, graph.Tasks[later].Start) : (-1, null);
-        Spend(500);
+        Spend(2000);
         if (lag <= 0 || !group.Exists(other => graph.LagOf(earlier, other)?.Lag <= lag))
         {
             return false;

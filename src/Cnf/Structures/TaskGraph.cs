@@ -22,6 +22,11 @@ internal sealed class TaskGraph
     public TaskGraph(ValueProblem problem, List<Separation> separations, Meter meter)
     {
         (this.problem, mandatory, pairs) = (problem, new int[problem.VariableCount], new(separations.Count));
+
+        // A condition of one separation makes a task with one neighbour, which is on no machine.
+        int[] uses = new int[problem.VariableCount];
+        separations.ForEach(separation => Array.ForEach(separation.Escapes, escape => uses[escape.Left]++));
+        separations.RemoveAll(separation => separation.Escapes.Length > 0 && Array.Exists(separation.Escapes, escape => uses[escape.Left] < 2));
         var counts = new Dictionary<(Gap, int), int>();
         foreach (Separation separation in separations)
         {

@@ -15,7 +15,7 @@ internal sealed class EncodedRanking
         Conditions = Array.ConvertAll(ranking.Supports, support => encode(support.Condition));
         firstOptions = new int[Conditions.Length + 1];
         var leads = new GroupBuilder<Lead>();
-        var users = new GroupBuilder<(int, bool)>();
+        var users = new GroupBuilder<int>();
         var options = new List<(Literal, int)>();
         foreach ((int index, Support support) in ranking.Supports.Index())
         {
@@ -24,7 +24,10 @@ internal sealed class EncodedRanking
                 foreach (Lead lead in option.Leads)
                 {
                     leads.Add(options.Count, lead);
-                    users.Add(lead.Target, (options.Count, lead.IsStrict));
+                    if (lead.FallsInFirstMeasure)
+                    {
+                        users.Add(lead.Target, options.Count);
+                    }
                 }
 
                 options.Add((encode(option.Formula), index));
@@ -44,8 +47,11 @@ internal sealed class EncodedRanking
     /// <summary>By option.</summary>
     public Grouped<Lead> Leads { get; }
 
-    /// <summary>By support, the options that lead to it.</summary>
-    public Grouped<(int Option, bool IsStrict)> Users { get; }
+    /// <summary>By support, the options with a lead to it that falls in the first measure.</summary>
+    public Grouped<int> Users { get; }
+
+    /// <summary>Whether most leads fall in the first measure, as in an answer-set program.</summary>
+    public bool IsMostlyStrict => 2 * Users.Items.Length > Leads.Items.Length;
 
     public (int First, int End) OptionsOf(int support) => (firstOptions[support], firstOptions[support + 1]);
 }

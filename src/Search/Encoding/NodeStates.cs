@@ -19,6 +19,7 @@ internal sealed class NodeStates(FormulaStore store)
     /// <summary>Counts one more use of the formula, and notes the signs with which everything under it is needed.</summary>
     public void Survey(Formula root)
     {
+        states.Reserve(store.NodeCount > states.Capacity ? store.NodeCount + (store.NodeCount / 4) : 0);
         CountUse(root);
         pending.Add(root);
         while (pending.Count > 0)

@@ -25,6 +25,13 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
     /// <summary>The Boolean of the target that stands for each distinct, with its points in the source.</summary>
     public List<(Formula Flag, Point[] Points)> Distincts { get; } = [];
 
+    /// <summary>Call before copying much of the source.</summary>
+    public void Reserve()
+    {
+        Target.ReserveFor(source);
+        nodeCopies.Reserve(source.NodeCount);
+    }
+
     public void Push()
     {
         scopes.Push((Target.Mark(), originals.Count, Distincts.Count));
@@ -134,7 +141,9 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
                 Distincts.Add((Target.Boolean(Target.NewVariable(Sort.Bool)), [.. source.PointsOf(node)]));
                 return Distincts[^1].Flag;
             default:
-                return Target.Gate(source.KindOf(node), operands.Span);
+                // Conjunctions keep their operands in the order of first use, which is the order in which the search first decides them.
+                operands.Span[..(source.KindOf(node) == FormulaKind.And ? operands.Count : 0)].Sort();
+                return operands.Count == 0 ? Formula.True : Target.AppendGate(source.KindOf(node), operands.Span);
         }
     }
 }

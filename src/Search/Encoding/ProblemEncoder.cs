@@ -51,7 +51,13 @@ internal sealed class ProblemEncoder
     {
         sat.Reopen();
         List<Formula> conjuncts = source.Conjuncts(assertions);
-        edges.Expect(conjuncts.Count);
+        int bounds = conjuncts.Count(conjunct => source.KindOf(conjunct) == FormulaKind.AtMost);
+        edges.Expect(bounds);
+        if (20 * (conjuncts.Count - bounds) > source.NodeCount)
+        {
+            normaliser.Reserve();
+        }
+
         var rewritten = new List<Formula>();
         foreach (Formula conjunct in conjuncts)
         {

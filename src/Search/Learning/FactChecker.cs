@@ -56,8 +56,12 @@ internal sealed class FactChecker
             foreach ((Formula option, Lead lead) in support.Options.SelectMany(option => option.Leads.Select(lead => (option.Formula, lead))))
             {
                 Support target = ranking.Supports[lead.Target];
-                (Variable lower, Variable upper) = ranking.IsAscending ? (support.Rank, target.Rank) : (target.Rank, support.Rank);
-                Formula below = lead.IsStrict ? store.LessThan(lower, upper, Rational.Zero) : store.AtMost(lower, upper, Rational.Zero);
+                Formula below = store.And([.. support.Ranks.Where(rank => ((lead.Mask >> rank.Measure) & 1) != 0).Select(rank =>
+                {
+                    Variable other = target.Ranks.Single(candidate => candidate.Measure == rank.Measure).Variable;
+                    (Variable lower, Variable upper) = ranking.IsAscending ? (rank.Variable, other) : (other, rank.Variable);
+                    return ((lead.StrictMask >> rank.Measure) & 1) != 0 ? store.LessThan(lower, upper, Rational.Zero) : store.AtMost(lower, upper, Rational.Zero);
+                })]);
                 Refute([.. flags.Values, option, !store.And(below, target.Condition)], null, "an option may not take its lead");
             }
         }

@@ -141,7 +141,8 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
         sat.Theory = EmptyTheory.Instance;
         if (ranking is not null)
         {
-            FatalAttractor.Run(ranking, sat, effort, LeastStepsForGames + (stepsSinceDrop / 4) + (StepsToPrunePerEdge * ranking.Leads.Items.Length), options.Statistics);
+            long steps = LeastStepsForGames + (stepsSinceDrop / 4) + (StepsToPrunePerEdge * ranking.Leads.Items.Length);
+            options.Statistics.Add("fatal-supports", new RankingGame(ranking, effort).Play(sat, steps));
         }
 
         if (options.Uses(Technique.RootPruning) && sat.VariableCount >= options.Tuning.LeastChoicesToPrune && table.BusyCount > 0)
@@ -158,7 +159,7 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
         theory = dense ? factory.Dense(mayRound: options.Uses(Technique.Rounding)) : null;
         (isDense, isMatrixRuledOut) = (theory is not null, isMatrixRuledOut || (dense && theory is null));
         theory ??= factory.Sparse(lastPotential.Span, mayRound: options.Uses(Technique.Rounding) && !needsExactWeights);
-        whole = ranking is null || !options.Uses(Technique.UnfoundedSets) ? theory.Value.Propagator : new UnfoundedSets(theory.Value.Propagator, ranking, sat.Trail, effort, options.Statistics);
+        whole = ranking is not { IsMostlyStrict: true } || !options.Uses(Technique.UnfoundedSets) ? theory.Value.Propagator : new UnfoundedSets(theory.Value.Propagator, ranking, sat.Trail, effort, options.Statistics);
         if (isDense)
         {
             options.Statistics.Add("dense-matrices");

@@ -10,6 +10,7 @@ namespace DlSmt.Search.Rankings;
 /// Adds to a theory the propagation of answer-set solvers. Each support has a source: an option that is not false and whose
 /// strict leads all have sources, without a cycle. Supports that can get none lean only on each other, and their conditions
 /// are false. The edges alone would show that only after every option had been tried.
+/// Strict leads here are those that fall in the first measure; the others are ignored.
 /// </summary>
 internal sealed class UnfoundedSets : ITheory
 {
@@ -51,9 +52,9 @@ internal sealed class UnfoundedSets : ITheory
         falsified = new Grouped<int>(2 * trail.VariableCount, Array.ConvertAll(ranking.Options, option => (!option.Literal).Code), [.. Enumerable.Range(0, ranking.Options.Length)]);
         (sources, isQueued, stamps, reasonOf) = ([.. Enumerable.Repeat(NoSource, count)], new bool[count], new long[count], new int[trail.VariableCount]);
         missing = new int[ranking.Options.Length];
-        foreach ((int option, bool isStrict) in ranking.Users.Items)
+        foreach (int option in ranking.Users.Items)
         {
-            missing[option] += isStrict ? 1 : 0;
+            missing[option]++;
         }
 
         Array.ForEach([.. Enumerable.Range(0, count)], Enqueue);
@@ -124,9 +125,9 @@ internal sealed class UnfoundedSets : ITheory
             int support = work.Pop();
             Enqueue(support);
             effort.Add(15 + (6 * ranking.Users[support].Length));
-            foreach ((int option, bool isStrict) in ranking.Users[support])
+            foreach (int option in ranking.Users[support])
             {
-                if (isStrict && missing.At(option)++ == 0 && sources.At(ranking.Options.At(option).Support) == option)
+                if (missing.At(option)++ == 0 && sources.At(ranking.Options.At(option).Support) == option)
                 {
                     sources[ranking.Options[option].Support] = NoSource;
                     work.Add(ranking.Options[option].Support);
@@ -152,11 +153,11 @@ internal sealed class UnfoundedSets : ITheory
         sources[first] = option;
         for (work.Add(first); work.Count > 0;)
         {
-            ReadOnlySpan<(int, bool)> users = ranking.Users[work.Pop()];
+            ReadOnlySpan<int> users = ranking.Users[work.Pop()];
             effort.Add(15 + (6 * users.Length));
-            foreach ((int user, bool isStrict) in users)
+            foreach (int user in users)
             {
-                if (isStrict && --missing.At(user) == 0 && ranking.Options.At(user) is var (literal, support) && sources.At(support) == NoSource && !trail.IsFalse(literal))
+                if (--missing.At(user) == 0 && ranking.Options.At(user) is var (literal, support) && sources.At(support) == NoSource && !trail.IsFalse(literal))
                 {
                     sources[support] = user;
                     work.Add(support);
@@ -268,7 +269,7 @@ internal sealed class UnfoundedSets : ITheory
     {
         foreach (Lead lead in ranking.Leads[option])
         {
-            if (lead.IsStrict && sources[lead.Target] == NoSource)
+            if (lead.FallsInFirstMeasure && sources[lead.Target] == NoSource)
             {
                 return lead.Target;
             }
@@ -281,7 +282,7 @@ internal sealed class UnfoundedSets : ITheory
     {
         foreach (Lead lead in ranking.Leads[option])
         {
-            if (lead.IsStrict && stamps[lead.Target] == stamp)
+            if (lead.FallsInFirstMeasure && stamps[lead.Target] == stamp)
             {
                 return true;
             }

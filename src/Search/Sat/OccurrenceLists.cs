@@ -12,11 +12,10 @@ internal sealed class OccurrenceLists
     private readonly Effort effort;
     private readonly IProofObserver? proof;
 
-    // A linked list for each literal; link 0 ends it. Links of removed clauses are dropped when a list is read.
-    private readonly int[] heads;
+    // By literal. Removed clauses are dropped when a list is read.
+    private readonly PooledLists<int> lists = new();
     private readonly int[] counts;
     private readonly bool[] marks;
-    private Vec<(int Clause, int Next)> links = new();
     private Vec<Entry> entries = new();
     private Vec<Literal> pool = new();
     private Vec<int> candidates = new();
@@ -26,11 +25,10 @@ internal sealed class OccurrenceLists
     public OccurrenceLists(Trail trail, ClauseStore store, Effort effort, IProofObserver? proof)
     {
         (this.store, this.effort, this.proof) = (store, effort, proof);
-        heads = new int[2 * trail.VariableCount];
-        counts = new int[heads.Length];
-        marks = new bool[heads.Length];
+        counts = new int[2 * trail.VariableCount];
+        marks = new bool[counts.Length];
         IsTouched = new bool[trail.VariableCount];
-        links.Add(default);
+        MakeRoom();
         foreach (ref BinaryClause binary in store.Binaries)
         {
             if (!binary.IsLearned)
@@ -71,15 +69,14 @@ internal sealed class OccurrenceLists
         foreach (Literal literal in clause)
         {
             signature |= 1u << literal.Variable;
-            links.Add((entries.Count, heads[literal.Code]));
-            heads[literal.Code] = links.Count - 1;
+            lists.Add(literal.Code, entries.Count);
             counts[literal.Code]++;
             IsTouched[literal.Variable] = true;
         }
 
         entries.Add(new Entry(pool.Count, clause.Length, signature));
         pool.AddRange(clause);
-        effort.Add(10 * clause.Length);
+        effort.Add(25 * clause.Length);
     }
 
     public void Remove(int clause)
@@ -96,20 +93,21 @@ internal sealed class OccurrenceLists
     /// <summary>Appends the clauses that contain the literal.</summary>
     public void Gather(Literal literal, ref Vec<int> clauses)
     {
-        effort.Add(4 * counts[literal.Code]);
-        ref int link = ref heads[literal.Code];
-        while (link != 0)
+        Span<int> list = lists[literal.Code];
+        effort.Add(10 + (4 * list.Length));
+        if (list.Length > counts[literal.Code])
         {
-            if (entries[links[link].Clause].Size == 0)
+            int kept = 0;
+            foreach (int clause in list)
             {
-                link = links[link].Next;
+                list[kept] = clause;
+                kept += entries[clause].Size == 0 ? 0 : 1;
             }
-            else
-            {
-                clauses.Add(links[link].Clause);
-                link = ref links[link].Next;
-            }
+
+            lists.Lists[literal.Code].Count = kept;
         }
+
+        clauses.AddRange(lists[literal.Code]);
     }
 
     /// <summary>Uses each clause added since the last call to remove the clauses it subsumes, and to shorten those it nearly does.</summary>
@@ -137,6 +135,32 @@ internal sealed class OccurrenceLists
         }
 
         store.IsStale = true;
+    }
+
+    private void MakeRoom()
+    {
+        lists.Reset(counts.Length);
+        (int clauseCount, int literalCount) = (store.Binaries.Count, 2 * store.Binaries.Count);
+        foreach (BinaryClause binary in store.Binaries)
+        {
+            lists.Expect(binary.First.Code);
+            lists.Expect(binary.Second.Code);
+        }
+
+        foreach (ClauseRef clause in store.Arena)
+        {
+            foreach (Literal literal in store.Arena[clause].IsLearned ? [] : store.Arena.LiteralsOf(clause))
+            {
+                lists.Expect(literal.Code);
+                literalCount++;
+            }
+
+            clauseCount++;
+        }
+
+        lists.LayOut(leaveRoom: true);
+        entries.Reserve(2 * clauseCount);
+        pool.Reserve(2 * literalCount);
     }
 
     private void SubsumeWith(int subsumer)

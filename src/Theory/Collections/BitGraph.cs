@@ -42,6 +42,26 @@ internal sealed class BitGraph(int vertexCount)
         }
     }
 
+    /// <summary>The other vertices that are joined to three quarters of these.</summary>
+    public List<int> JoinedToMost(List<int> members)
+    {
+        ulong[] set = new ulong[words];
+        members.ForEach(member => set[member >> 6] |= 1UL << member);
+        return [.. Enumerable.Range(0, bits.Length / words).Where(vertex => ((set[vertex >> 6] >> vertex) & 1) == 0 && 4 * DegreeWithin(vertex, set) >= 3 * members.Count)];
+    }
+
+    private int DegreeWithin(int vertex, ulong[] set)
+    {
+        int degree = 0;
+        ReadOnlySpan<ulong> row = Row(vertex);
+        for (int word = 0; word < row.Length; word++)
+        {
+            degree += BitOperations.PopCount(row[word] & set[word]);
+        }
+
+        return degree;
+    }
+
     private static IEnumerable<int> Members(ulong[] set)
     {
         for (int word = 0; word < set.Length; word++)
@@ -58,13 +78,7 @@ internal sealed class BitGraph(int vertexCount)
         (int best, int most, int least, int count) = (-1, -1, int.MaxValue, 0);
         foreach (int candidate in Members(candidates))
         {
-            int degree = 0;
-            ReadOnlySpan<ulong> row = Row(candidate);
-            for (int word = 0; word < row.Length; word++)
-            {
-                degree += BitOperations.PopCount(row[word] & candidates[word]);
-            }
-
+            int degree = DegreeWithin(candidate, candidates);
             (best, most) = degree > most ? (candidate, degree) : (best, most);
             least = Math.Min(least, degree);
             count++;

@@ -28,7 +28,7 @@ internal readonly struct Grouped<T>
         }
     }
 
-    /// <summary>Takes over items that are in order already. The starts end with the number of items.</summary>
+    /// <summary>Takes over items that are in order already. The last start is where they end.</summary>
     public Grouped(int[] starts, T[] items) => (this.starts, Items) = (starts, items);
 
     public T[] Items { get; }

@@ -64,6 +64,7 @@ internal sealed class PooledLists<T>
         }
 
         pool.Clear();
+        pool.Reserve(leaveRoom && end > pool.Items.Length ? end + (end / 3) : 0);
         pool.SetCount(end);
     }
 

@@ -8,6 +8,8 @@ internal sealed class ScopedArray<T>
     private Vec<(int Key, T Value)> log = new();
     private Vec<int> scopes = new();
 
+    public int Capacity => values.Count;
+
     public T this[int key]
     {
         get => key < values.Count ? values[key] : default;
@@ -26,6 +28,8 @@ internal sealed class ScopedArray<T>
             values[key] = value;
         }
     }
+
+    public void Reserve(int keyCount) => values.Resize(Math.Max(values.Count, keyCount));
 
     public void Push() => scopes.Add(log.Count);
 

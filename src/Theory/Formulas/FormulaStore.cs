@@ -156,6 +156,12 @@ internal sealed class FormulaStore
         _ => And(operands),
     };
 
+    /// <summary>For copies of gates that are known to differ: the node is neither simplified nor shared with an equal one.</summary>
+    public Formula AppendGate(FormulaKind kind, ReadOnlySpan<Formula> operands) => nodes.AppendGate(kind, operands);
+
+    /// <summary>Makes room for a copy of the other store.</summary>
+    public void ReserveFor(FormulaStore other) => nodes.Reserve(other.NodeCount + 64, other.nodes.OperandCount + 64);
+
     /// <summary>The disequalities of all pairs of the points.</summary>
     public Formula Pairwise(ReadOnlySpan<Point> points, Action<int>? afterRow = null)
     {

@@ -4,20 +4,26 @@ namespace DlSmt.Theory.Formulas;
 
 /// <summary>
 /// Hash-consed nodes in flat arrays. Every bucket chains from its newest node to its oldest,
-/// so the newest nodes can be removed in constant time each.
+/// so the newest nodes can be removed in constant time each. A bucket also has a bit for each hash in its chain,
+/// which spares most new nodes a walk through memory.
 /// </summary>
 internal sealed class NodeTable
 {
+    private const int Unlisted = -1;
+
     // Node 0 is True; it is in no bucket, so 0 also ends a chain.
     private Node[] nodes = new Node[256];
-    private int[] buckets = new int[256];
+    private Bucket[] buckets = new Bucket[256];
     private Formula[] operands = new Formula[256];
     private Rational[] constants = new Rational[64];
     private List<Point[]> pointSets = [];
     private int operandCount;
     private int constantCount;
+    private int unlistedCount;
 
     public int Count { get; private set; } = 1;
+
+    public int OperandCount => operandCount;
 
     public bool HasDistinct => pointSets.Count > 0;
 
@@ -42,14 +48,16 @@ internal sealed class NodeTable
     public NodeTable Clone()
     {
         var copy = (NodeTable)MemberwiseClone();
-        (copy.nodes, copy.buckets, copy.operands, copy.constants, copy.pointSets) = ([.. nodes], [.. buckets], [.. operands], [.. constants], [.. pointSets]);
+        static T[] Used<T>(T[] items, int count) => items[..Math.Min(items.Length, count + (count / 4) + 64)];
+        (copy.nodes, copy.operands, copy.constants) = (Used(nodes, Count), Used(operands, operandCount), Used(constants, constantCount));
+        (copy.buckets, copy.pointSets) = ([.. buckets], [.. pointSets]);
         return copy;
     }
 
     public Formula InternDistinct(Point[] points)
     {
         int hash = points.Aggregate((int)FormulaKind.Distinct, (mixed, point) => Mix(Mix(mixed, point.Variable.Index), point.Offset.GetHashCode()));
-        for (int node = Bucket(hash); node != 0; node = nodes[node].Next)
+        for (int node = ChainFor(hash); node != 0; node = nodes[node].Next)
         {
             if (nodes[node].Hash == hash && nodes[node].Kind == FormulaKind.Distinct && PointsOf(node).SequenceEqual(points))
             {
@@ -65,7 +73,7 @@ internal sealed class NodeTable
     public Formula InternBoolean(Variable variable)
     {
         int hash = Mix((int)FormulaKind.Boolean, variable.Index);
-        for (int node = Bucket(hash); node != 0; node = nodes[node].Next)
+        for (int node = ChainFor(hash); node != 0; node = nodes[node].Next)
         {
             if (nodes[node].Kind == FormulaKind.Boolean && nodes[node].First == variable.Index)
             {
@@ -79,7 +87,7 @@ internal sealed class NodeTable
     public Formula InternAtom(FormulaKind kind, Variable left, Variable right, Rational constant)
     {
         int hash = Mix(Mix(Mix((int)kind, left.Index), right.Index), constant.GetHashCode());
-        for (int node = Bucket(hash); node != 0; node = nodes[node].Next)
+        for (int node = ChainFor(hash); node != 0; node = nodes[node].Next)
         {
             ref Node entry = ref nodes[node];
             if (entry.Hash == hash && entry.Kind == kind && entry.First == left.Index && entry.Second == right.Index
@@ -108,7 +116,7 @@ internal sealed class NodeTable
             hash = Mix(hash, input.Code);
         }
 
-        for (int node = Bucket(hash); node != 0; node = nodes[node].Next)
+        for (int node = ChainFor(hash); node != 0; node = nodes[node].Next)
         {
             if (nodes[node].Hash == hash && nodes[node].Kind == kind && OperandsOf(node).SequenceEqual(inputs))
             {
@@ -116,13 +124,35 @@ internal sealed class NodeTable
             }
         }
 
+        return AddGate(kind, inputs, hash, isListed: true);
+    }
+
+    /// <summary>A gate that is not looked for, and will not be found.</summary>
+    public Formula AppendGate(FormulaKind kind, ReadOnlySpan<Formula> inputs) => AddGate(kind, inputs, 0, isListed: false);
+
+    /// <summary>Makes room in one step, which touches far less fresh memory than doubling.</summary>
+    public void Reserve(int nodeCount, int inputCount)
+    {
+        if (nodeCount > nodes.Length)
+        {
+            Array.Resize(ref nodes, nodeCount);
+        }
+
+        if (inputCount > operands.Length)
+        {
+            Array.Resize(ref operands, inputCount);
+        }
+    }
+
+    private Formula AddGate(FormulaKind kind, ReadOnlySpan<Formula> inputs, int hash, bool isListed)
+    {
         if (operandCount + inputs.Length > operands.Length)
         {
             Array.Resize(ref operands, (operandCount + inputs.Length) * 2);
         }
 
         inputs.CopyTo(operands.AsSpan(operandCount));
-        Formula added = Add(new Node { Kind = kind, First = operandCount, Second = inputs.Length, Hash = hash });
+        Formula added = Add(new Node { Kind = kind, First = operandCount, Second = inputs.Length, Hash = hash, Next = isListed ? 0 : Unlisted });
         operandCount += inputs.Length;
         return added;
     }
@@ -132,7 +162,13 @@ internal sealed class NodeTable
         while (Count > count)
         {
             ref Node entry = ref nodes[--Count];
-            Bucket(entry.Hash) = entry.Next;
+            if (entry.Next != Unlisted)
+            {
+                ref Bucket bucket = ref BucketOf(entry.Hash);
+                bucket = new Bucket(entry.Next, entry.Next == 0 ? 0 : bucket.Filter);
+            }
+
+            unlistedCount -= entry.Next == Unlisted ? 1 : 0;
             if (entry.Kind >= FormulaKind.And)
             {
                 operandCount = entry.First;
@@ -150,15 +186,22 @@ internal sealed class NodeTable
 
     private static int Mix(int hash, int value) => (int)((((ulong)(uint)hash << 32 | (uint)value) * 0x9E3779B97F4A7C15UL) >> 32) ^ hash;
 
-    private ref int Bucket(int hash) => ref buckets[hash & (buckets.Length - 1)];
+    private static uint BitOf(int hash) => 1u << (hash >>> 27);
+
+    private ref Bucket BucketOf(int hash) => ref buckets[hash & (buckets.Length - 1)];
+
+    private int ChainFor(int hash) => BucketOf(hash) is var bucket && (bucket.Filter & BitOf(hash)) != 0 ? bucket.Newest : 0;
 
     private Formula Add(Node node)
     {
         if (Count == nodes.Length)
         {
-            int[] wider = new int[Count * 2];
             Array.Resize(ref nodes, Count * 2);
-            buckets = wider;
+        }
+
+        if (Count - unlistedCount >= 2 * buckets.Length)
+        {
+            buckets = new Bucket[buckets.Length * 4];
             for (int existing = 1; existing < Count; existing++)
             {
                 Link(existing);
@@ -166,16 +209,22 @@ internal sealed class NodeTable
         }
 
         nodes[Count] = node;
+        unlistedCount += node.Next == Unlisted ? 1 : 0;
         Link(Count);
         return Formula.OfNode(Count++);
     }
 
     private void Link(int node)
     {
-        ref int head = ref Bucket(nodes[node].Hash);
-        nodes[node].Next = head;
-        head = node;
+        ref Node entry = ref nodes[node];
+        if (entry.Next != Unlisted)
+        {
+            ref Bucket bucket = ref BucketOf(entry.Hash);
+            (entry.Next, bucket) = (bucket.Newest, new Bucket(node, bucket.Filter | BitOf(entry.Hash)));
+        }
     }
+
+    private readonly record struct Bucket(int Newest, uint Filter);
 
     // First and Second are the variables of an atom, or the start and count of a gate's operands.
     private struct Node
