@@ -26,6 +26,7 @@ internal static class SearchChecks
         PotentialDrift = 0,
         LookAroundCredit = 1000,
         LeastChoicesToPrune = 0,
+        DecisionsForLaziness = 0,
         LeastPartSize = 1,
         EliminationWidth = 3,
         LargestTableBytes = 1 << 14,

@@ -85,8 +85,9 @@ internal sealed class FlagClosure
     /// <summary>Whether the literal that was visited last implies the flag.</summary>
     public bool Implies(int code) => stamps[code] == stamp;
 
+    /// <summary>A difference that is bounded on both sides is a duration or a copy, and no step of a descent.</summary>
     private static bool IsOrder(in PairLiteral literal) =>
-        !new Variable(literal.Right).IsZero && literal.Set.Hull is var hull && (hull.Low >= Rational.Zero || hull.High <= Rational.Zero);
+        !new Variable(literal.Right).IsZero && literal.Set.Hull is var hull && hull.Low.IsFinite != hull.High.IsFinite && (hull.Low >= Rational.Zero || hull.High <= Rational.Zero);
 
     private void Gather(in PairLiteral literal, int depth, bool isOwn)
     {

@@ -43,7 +43,7 @@ internal sealed class RankingFinder
         }
 
         (int up, int down) = (ChoicesWhen(true), ChoicesWhen(false));
-        if (Math.Max(up, down) < Math.Max(LeastChoices, choices.Length / 50))
+        if (Math.Max(up, down) < Math.Max(LeastChoices, choices.Length / 200))
         {
             return null;
         }
@@ -53,7 +53,10 @@ internal sealed class RankingFinder
         candidates.AddRange(ordering.Where(entry => view[entry.Clause].Length == 1)
             .SelectMany(entry => RanksOf(entry.Clause, counts, lasts, out _).Select(rank => (Rank: rank, entry.Clause)))
             .GroupBy(unit => unit.Rank, (rank, units) => new Candidate([.. units.Select(unit => unit.Clause)], 0, [rank], AreUnits: true)));
-        return Link(NumberMeasures());
+        Ranking? ranking = Link(NumberMeasures());
+
+        // Disjunctions of bounds share a variable now and then by chance, but then nothing implies a condition.
+        return 8 * Math.Max(up, down) >= choices.Length || 2 * supports.Count(support => support.Condition != NoCondition) > supports.Count ? ranking : null;
     }
 
     private IEnumerable<(int Clause, int Block)> ClausesThatOrder()

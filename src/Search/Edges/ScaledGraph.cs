@@ -54,6 +54,10 @@ internal sealed class ScaledGraph<T>
         where TValue : IBinaryInteger<TValue> =>
         literal.NegatedIf((negatesAtom[literal.Code] || !Satisfies(potential, literal)) && Satisfies(potential, !literal));
 
+    public bool IsAtEase<TValue>(int variable, ReadOnlySpan<TValue> potential)
+        where TValue : IBinaryInteger<TValue> =>
+        Literal.Of(variable) is var literal && !ArcsOf(literal).IsEmpty && !ArcsOf(!literal).IsEmpty && (Satisfies(potential, literal) || Satisfies(potential, !literal));
+
     private bool Satisfies<TValue>(ReadOnlySpan<TValue> potential, Literal guard)
         where TValue : IBinaryInteger<TValue>
     {

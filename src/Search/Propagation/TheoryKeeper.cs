@@ -11,7 +11,7 @@ namespace DlSmt.Search.Propagation;
 /// <summary>
 /// Runs a search with the propagator that suits it. It starts on the sparse one, which costs little to build, and moves to the
 /// matrix once the search has paid as much as that costs and nearly all of its conflicts are negative cycles.
-/// Where most conflicts are Boolean, the matrix's complete propagation does not earn its upkeep.
+/// Where most conflicts are Boolean, the matrix's complete propagation earns its upkeep only if the matrix is tiny.
 /// </summary>
 internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EncodedRanking? ranking, Effort effort, EngineOptions options)
 {
@@ -121,7 +121,7 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
     private void Review()
     {
         nextReview = stepsSinceDrop + 1000 + (stepsSinceDrop / 2);
-        long theoryPercent = factory.IsMostlyMachines ? 100 : 100 * sat.TheoryConflicts / Math.Max(sat.Conflicts, LeastConflicts);
+        long theoryPercent = factory.IsMostlyMachines || table.VertexCount <= options.Tuning.VerticesForCheapMatrix ? 100 : 100 * sat.TheoryConflicts / Math.Max(sat.Conflicts, LeastConflicts);
         bool dense = !isMatrixRuledOut && !needsExactWeights && factory.SuitsMatrix && theoryPercent >= options.Tuning.TheoryPercentForMatrix - (isDense ? PercentOfHysteresis : 0);
         bool isPruningDue = 20L * (sat.Trail.RootCount - prunedAt) > sat.VariableCount - prunedAt && stepsSinceDrop > 10 * StepsToPrunePerEdge * table.BusyCount;
         if (isPruningDue)

@@ -8,6 +8,8 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
 {
     private const double FocusedDecay = 0.93;
     private const double StableDecay = 0.95;
+    private const int AllAssigned = -1;
+    private const int AllAsleep = -2;
 
     private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Tuning.ConflictsPerRound, bias);
     private readonly bool followsTheory = options.Uses(Technique.TheoryPhases);
@@ -15,10 +17,18 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     private readonly int rephaseInterval = options.Tuning.ConflictsPerRound;
     private long conflictsSinceRephasing;
     private long rephasings;
+    private long decisions;
+    private double decisionsPerConflict;
+    private bool isLazy;
 
     public DecisionOrder Order { get; } = new(options.Seed == 0 ? null : new Rng(options.Seed));
 
     public Phases Phases { get; } = new(new Rng(options.Seed));
+
+    /// <summary>Activity for the reasons of a learned clause too finds models sooner, but blurs the focus that a refutation needs.</summary>
+    public bool BumpsReasons => options.Uses(Technique.ReasonBumping) && restarts.IsStable;
+
+    private Sleepers Sleepers => field ??= new Sleepers(trail, Order, effort);
 
     private bool AimsAtTargets => usesTargets && restarts.IsStable;
 
@@ -26,6 +36,7 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
 
     public void Resize(int variableCount)
     {
+        Sleepers.Resize(variableCount);
         Order.Resize(variableCount);
         Phases.Resize(variableCount);
     }
@@ -33,7 +44,22 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     /// <summary>None when every variable has a value.</summary>
     public Literal Choose(ITheory theory)
     {
+        decisions++;
         int variable = NextVariable();
+        while (variable != AllAssigned && (variable == AllAsleep || (isLazy && !Sleepers.AreAllAwake && !Order.IsRecent(variable) && theory.IsAtEase(variable))))
+        {
+            if (variable == AllAsleep)
+            {
+                Sleepers.Wake(theory);
+            }
+            else
+            {
+                Sleepers.Add(variable);
+            }
+
+            variable = NextVariable();
+        }
+
         if (variable < 0)
         {
             return Literal.None;
@@ -52,6 +78,9 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
             Phases.Observe(trail.Literals[..trail.EndOf(trail.Level - 1)]);
         }
 
+        decisionsPerConflict += (decisions - decisionsPerConflict) / 8;
+        (decisions, Sleepers.AreAllAwake) = (0, false);
+        isLazy |= decisionsPerConflict > options.Tuning.DecisionsForLaziness && options.Uses(Technique.LazyDecisions);
         foreach (int variable in involved)
         {
             Order.Bump(variable);
@@ -108,15 +137,15 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     {
         if (trail.Count + eliminated.Variables.Length == trail.VariableCount)
         {
-            return -1;
+            return AllAssigned;
         }
 
-        while (trail.IsAssigned(Order.Top) || eliminated.Contains(Order.Top))
+        while (!Order.IsEmpty && (trail.IsAssigned(Order.Top) || eliminated.Contains(Order.Top)))
         {
             Order.Remove(Order.Top);
             effort.Add(40);
         }
 
-        return Order.Top;
+        return Order.IsEmpty ? AllAsleep : Order.Top;
     }
 }

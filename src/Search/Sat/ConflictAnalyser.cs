@@ -38,6 +38,9 @@ internal sealed class ConflictAnalyser(Trail trail, ClauseArena arena, Reasons r
     /// <summary>The variables that were resolved on or reached the clause.</summary>
     public ReadOnlySpan<int> Involved => marked.Span[..involvedCount];
 
+    /// <summary>Those, and the variables that were met among their reasons while minimising the clause.</summary>
+    public ReadOnlySpan<int> Nearby => marked.Span;
+
     public void Resize(int variableCount) => marks.Resize(variableCount);
 
     /// <summary>The conflict must have a literal of the current level.</summary>

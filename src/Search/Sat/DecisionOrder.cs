@@ -2,7 +2,7 @@ using DlSmt.Theory.Collections;
 
 namespace DlSmt.Search.Sat;
 
-/// <summary>Variables by how recently and how often they took part in conflicts. The heap holds at least every unassigned one.</summary>
+/// <summary>Variables by how recently and how often they took part in conflicts. The heap holds at least every unassigned one that is not asleep.</summary>
 internal sealed class DecisionOrder(Rng? random)
 {
     private const double RescaleAbove = 1e150;
@@ -18,6 +18,9 @@ internal sealed class DecisionOrder(Rng? random)
     public int Top => heap[0].Variable;
 
     public double ActivityOf(int variable) => activities[variable];
+
+    /// <summary>Whether it has taken part in one of the last few dozen conflicts.</summary>
+    public bool IsRecent(int variable) => activities[variable] > increment / 20;
 
     public void Resize(int variableCount)
     {

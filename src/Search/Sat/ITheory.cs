@@ -17,6 +17,9 @@ internal interface ITheory
     /// <summary>The literal, or its negation if only that agrees with the theory's current solution.</summary>
     Literal Prefer(Literal literal);
 
+    /// <summary>Whether both values of the variable mean something to the theory, and its solution satisfies one of them.</summary>
+    bool IsAtEase(int variable) => false;
+
     /// <summary>Whether the variable means something to the theory, and so cannot be eliminated.</summary>
     bool Constrains(int variable);
 }

@@ -313,7 +313,7 @@ internal sealed class SatSolver
         analyser.Analyse(propagator.Conflict, propagator.ConflictSource);
         proof?.Derive(analyser.Learned);
         Port?.Export(analyser.Learned, analyser.Glue);
-        Brancher.OnConflict(analyser.Involved, analyser.Glue);
+        Brancher.OnConflict(Brancher.BumpsReasons ? analyser.Nearby : analyser.Involved, analyser.Glue);
         BacktrackTo(analyser.BackjumpLevel);
         Trail.Assign(analyser.Learned[0], clauses.Learn(analyser.Learned, analyser.Glue));
         reasons.Trim();

@@ -71,6 +71,8 @@ internal sealed class SparsePropagator<T> : IDifferencePropagator
 
     public Literal Prefer(Literal literal) => graph.Prefer<T>(literal, potential);
 
+    public bool IsAtEase(int variable) => graph.IsAtEase<T>(variable, potential);
+
     public void Backtrack(int trailLength)
     {
         head = Math.Min(head, trailLength);

@@ -14,7 +14,7 @@ internal sealed class Advisor(IPartialSearch search, Func<Model, bool> isModel, 
     // Promise starts to fall when this many times the steps up to the last progress, and the allowance, have brought none.
     private const int Patience = 4;
     private const long Allowance = 30_000_000;
-    private const double LeastPromise = 0.15;
+    private const double LeastPromise = 0.08;
 
     private long passedOn = long.MaxValue;
     private long steps;

@@ -16,6 +16,7 @@ internal sealed class Menu
     private const double LeastLocalShare = 0.05;
     private const double LeastTabuShare = 0.3;
     private const double ShareBesideSmallDomains = 0.03;
+    private const int LinksPerChoice = 4;
     private const double ClausesForEqualLocalShare = 5000;
 
     // Steps that a strategy gets before the others start, or waits while they run.
@@ -108,6 +109,13 @@ internal sealed class Menu
     /// <summary>Everything if Booleans are few; the clauses of atoms if they are most of what is said about numbers; or null.</summary>
     private ValueProblem? ForLocalSearch(ValueProblem values)
     {
+        // Moving one variable at a time gets nowhere in a web of fixed precedences.
+        int links = values.Units.Count(gap => !gap.IsOutside);
+        if (links > LinksPerChoice * (values.ClauseCount - links))
+        {
+            return null;
+        }
+
         if (attack.IsMostlyNumeric)
         {
             return values;
@@ -142,7 +150,7 @@ internal sealed class Menu
 
         // Exclusions are what local search is good at, so an encoding that is costly to load waits for it.
         bool waits = Offers.Exists(offer => offer.SeeksModels);
-        long loading = waits && !attack.ReusesRival ? DelayPerExclusion * attack.Values!.Units.Count(gap => gap.IsOutside) / (attack.Rival is null ? 1 : 10) : 0;
+        long loading = waits && !attack.ReusesRival ? DelayPerExclusion * Math.Min(attack.Values!.ClauseCount, attack.Values.Clauses.Items.Count(gap => gap.IsOutside)) / (attack.Rival is null ? 1 : 10) : 0;
         Offers.Add(new(StrategyKind.Lean, "it suits every problem", addsFull ? LeanShare * share : share, worker => attack.ReusesRival && worker.Index == 0 ? attack.Rival! : attack.LoadLean(worker))
         { Debt = waits ? LeanDelay + loading : 0, SeeksModels = addsFull });
         if (attack.Rival is { Share: > 0 } rival && !attack.ReusesRival)

@@ -98,7 +98,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
             equations += store.KindOf(Formula.OfNode(node)) == FormulaKind.Equal ? 1 : 0;
         }
 
-        return equations > ManyEquations && 3 * equations > store.NodeCount;
+        return equations > ManyEquations && 5 * equations > store.NodeCount;
     }
 
     private Outcome? RunHeadStart(Question question, long limit)

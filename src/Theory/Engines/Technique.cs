@@ -44,4 +44,6 @@ internal enum Technique : long
     Rounding = 1L << 37,
     Rankings = 1L << 38,
     UnfoundedSets = 1L << 39,
+    LazyDecisions = 1L << 40,
+    ReasonBumping = 1L << 41,
 }

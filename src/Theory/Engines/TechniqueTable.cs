@@ -41,6 +41,8 @@ internal static class TechniqueTable
         (Technique.Rounding, "rounding", "search on a grid where denominators are enormous, then confirm exactly"),
         (Technique.Rankings, "rankings", "refute supports that could only descend for ever"),
         (Technique.UnfoundedSets, "unfounded-sets", "do that during the search too"),
+        (Technique.LazyDecisions, "lazy-decisions", "on large sparse graphs, decide only what the current solution violates"),
+        (Technique.ReasonBumping, "reason-bumping", "in stable mode, favour the reasons of learned clauses too"),
         (Technique.FullEncoding, "full-encoding", "also search an encoding with every definition in both directions"),
         (Technique.ClauseSharing, "clause-sharing", "pass short learned clauses between threads"),
         (Technique.GuidedPhases, "guided-phases", "decide atoms as the best values of local search have them"),

@@ -15,6 +15,12 @@ internal sealed record Tuning
     /// <summary>The share of conflicts that must be negative cycles for the matrix to earn its upkeep.</summary>
     public int TheoryPercentForMatrix { get; init; } = 85;
 
+    /// <summary>A matrix on no more vertices than this costs so little that it is kept whatever the conflicts are.</summary>
+    public int VerticesForCheapMatrix { get; init; } = 96;
+
+    /// <summary>With more decisions than this for each conflict, those that the theory's solution satisfies are put off.</summary>
+    public int DecisionsForLaziness { get; init; } = 200;
+
     /// <summary>A graph with fewer edges for each vertex has too few atoms for a matrix to find.</summary>
     public int LeastDegreeForMatrix { get; init; } = 4;
 
