@@ -22,7 +22,7 @@ public sealed class ClauseLearningTest
         var statistics = new Statistics();
         ForSeeds(60, random => RunIncrementally(
             random, statistics, (9, 12), formulas => [.. Enumerable.Range(0, 30).Select(_ => formulas.Clause(3))], SolvePlainly));
-        statistics.ShouldHaveCounted("Sat", "Unsat", "restarts", "vivified-literals", "subsumed-clauses", "theory-explanations");
+        statistics.ShouldHaveCounted("Sat", "Unsat", "restarts", "vivified-literals", "subsumed-clauses", "theory-explanations", "walks");
     }
 
     [Fact]

@@ -62,6 +62,25 @@ public sealed class CompareTest : IDisposable
     }
 
     [Fact]
+    public void Standings_TotalEachFolder_AndTakeTheBestOtherFileByFile()
+    {
+        static Run Took(double? seconds) => seconds is { } time ? new([Verdict.Sat], time) : new([Verdict.Unknown], 1) { TimedOut = true };
+        static FileResult Row(string path, params double?[] times) => new(path, [Verdict.Unknown], Array.ConvertAll(times, Took), []);
+        var standings = new Standings(new Tournament(["a", "b", "c"], 1, [Row("set/x/1", 0.05, 0.35, 0.75), Row("set/x/2", 0.45, null, 0.45), Row("set/y/1", null, null, null)]));
+        standings.FolderTable().Skip(1).Select(row => string.Join('|', row)).ShouldBe(
+            ["x|2|2 / 0.5|1 / 2.4|2 / 1.2|2 / 0.8", "y|1|0 / 2.0|0 / 2.0|0 / 2.0|0 / 2.0", "all|3|2 / 2.5|1 / 4.3|2 / 3.2|2 / 2.8"]);
+        standings.RatioTable().Skip(1).Select(row => string.Join('|', row)).ShouldBe(["b|0.57|0.25|1", "c|0.78|0.35|2", "best-other|0.89|0.50|2"]);
+    }
+
+    [Fact]
+    public void Jobs_KeepTheFilesInOrder()
+    {
+        string[] files = [.. Enumerable.Range(0, 4).Select(index => scratch.Write($"{index}.smt2", "(check-sat)"))];
+        ToolRun.Of(["compare", "--jobs", "3", "--no-models", "--against", Peer("echo sat"), "--json", scratch.PathOf("all.json"), .. files]).Status.ShouldBe(0);
+        JsonNode.Parse(File.ReadAllText(scratch.PathOf("all.json")))!["files"]!.AsArray().Select(file => $"{file!["file"]}").ShouldBe(files);
+    }
+
+    [Fact]
     public void Timeout_EndsTheSolverAndItsChildren_AndCountsTwice()
     {
         Transcript transcript = SolverProgram.Find(Peer("sleep 100 & echo $!; wait")).Run("file", TimeSpan.FromSeconds(1), CancellationToken.None);

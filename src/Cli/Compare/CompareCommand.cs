@@ -9,6 +9,7 @@ namespace DlSmt.Cli.Compare;
 internal static class CompareCommand
 {
     private const int Interrupted = 130;
+    private const int MostJobs = 1024;
     private const double LongestLimit = 1_000_000;
 
     private static readonly Argument<string[]> Inputs = new("files-or-folders")
@@ -26,6 +27,7 @@ internal static class CompareCommand
 
     private static readonly Option<string> With = new("--with") { Description = "Options for dlsmt's own runs, such as '--engine cd'", HelpName = "options" };
     private static readonly Option<double> Timeout = new("--timeout") { Description = "Limit for each run", HelpName = "seconds", DefaultValueFactory = _ => 10 };
+    private static readonly Option<int> Jobs = new("--jobs") { Description = "Files to work on at once; keep 1 for a solver with threads", HelpName = "n", DefaultValueFactory = _ => 1 };
     private static readonly Option<bool> NoModels = new("--no-models") { Description = "Do not run satisfiable files again to check their models" };
 
     private static readonly (Option<string> Option, Action<Tournament, Stream> Write)[] Reports =
@@ -39,7 +41,7 @@ internal static class CompareCommand
     {
         var command = new Command("compare", "Run dlsmt and other solvers on the same files, and compare verdicts, models and times")
         {
-            Inputs, Against, With, Timeout, NoModels, Reports[0].Option, Reports[1].Option, Reports[2].Option,
+            Inputs, Against, With, Timeout, Jobs, NoModels, Reports[0].Option, Reports[1].Option, Reports[2].Option,
         };
 
         // An asynchronous action is given a token that Ctrl-C and SIGTERM cancel, so that no child outlives us.
@@ -52,14 +54,15 @@ internal static class CompareCommand
         double limit = parsed.GetValue(Timeout) is > 0 and <= LongestLimit and double seconds
             ? seconds
             : throw new UsageException($"--timeout must be above 0 and at most {LongestLimit} seconds");
+        int jobs = parsed.GetValue(Jobs) is >= 1 and <= MostJobs and int count ? count : throw new UsageException($"--jobs must be from 1 to {MostJobs}");
         SolverProgram[] solvers = [SolverProgram.Own(parsed.GetValue(With) ?? ""), .. parsed.GetValue(Against)!.Select(SolverProgram.Find)];
         string[] files = [.. parsed.GetValue(Inputs)!.SelectMany(FindFiles).DistinctBy(Path.GetFullPath)];
         CheckReportPaths(parsed, files);
 
         bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         var progress = new ProgressLine(parsed.InvocationConfiguration.Error, isTerminal, files.Length);
-        using var referee = new Referee(solvers, TimeSpan.FromSeconds(limit), !parsed.GetValue(NoModels), progress, cancellation);
-        var tournament = new Tournament([.. solvers.Select(solver => solver.Name)], limit, CompareAll(referee, files, progress));
+        Referee Hire() => new(solvers, TimeSpan.FromSeconds(limit), !parsed.GetValue(NoModels), progress, cancellation);
+        var tournament = new Tournament([.. solvers.Select(solver => solver.Name)], limit, CompareAll(Hire, files, jobs, progress));
 
         TextReport.Write(tournament, parsed.InvocationConfiguration.Output);
         foreach ((Option<string> option, Action<Tournament, Stream> write) in Reports.Where(report => parsed.GetValue(report.Option) is not null))
@@ -72,23 +75,29 @@ internal static class CompareCommand
     }
 
     /// <summary>After an interruption, the files that were finished.</summary>
-    private static List<FileResult> CompareAll(Referee referee, string[] files, ProgressLine progress)
+    private static List<FileResult> CompareAll(Func<Referee> hire, string[] files, int jobs, ProgressLine progress)
     {
-        var results = new List<FileResult>();
+        var results = new FileResult?[files.Length];
+        int taken = -1;
+        void Work()
+        {
+            using Referee referee = hire();
+            while (Interlocked.Increment(ref taken) is var next && next < files.Length)
+            {
+                progress.Finished(results[next] = referee.Compare(files[next]));
+            }
+        }
+
         try
         {
-            foreach (string file in files)
-            {
-                results.Add(referee.Compare(file));
-                progress.Finished(results[^1]);
-            }
+            Task.WhenAll(Enumerable.Range(0, Math.Min(jobs, files.Length)).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning))).GetAwaiter().GetResult();
         }
         catch (OperationCanceledException)
         {
             progress.Interrupted();
         }
 
-        return results;
+        return [.. results.OfType<FileResult>()];
     }
 
     /// <summary>A report that cannot be written is better found before the runs than after them.</summary>

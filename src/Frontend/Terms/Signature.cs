@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DlSmt.Frontend.Syntax;
+using DlSmt.Theory.Collections;
 using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Frontend.Terms;

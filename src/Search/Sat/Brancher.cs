@@ -122,15 +122,17 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
         return level;
     }
 
-    /// <summary>Call after restarting, since backtracking overwrites the saved phases.</summary>
-    public void RephaseIfDue()
+    /// <summary>Call after restarting, since backtracking overwrites the saved phases. True if a walk is to choose them.</summary>
+    public bool RephaseIfDue(bool mayWalk)
     {
         if (AimsAtTargets && conflictsSinceRephasing >= rephaseInterval * (rephasings + 1))
         {
             rephasings++;
             conflictsSinceRephasing = 0;
-            Phases.Rephase();
+            return Phases.Rephase(mayWalk);
         }
+
+        return false;
     }
 
     private int NextVariable()

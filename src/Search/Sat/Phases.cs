@@ -46,23 +46,28 @@ internal sealed class Phases(Rng random)
     }
 
     /// <summary>Alternates between returning to the best trail and leaving it: all false, all true or random.</summary>
-    public void Rephase()
+    /// <param name="mayWalk">Whether two in three of the departures are to be left to a walk.</param>
+    /// <returns>Whether this one is.</returns>
+    public bool Rephase(bool mayWalk)
     {
         int round = rephasings++ % 6;
+        bool walks = mayWalk && round is (1 or 3);
         foreach (ref Phase phase in phases)
         {
             phase.Target = 0;
             phase.Saved = round switch
             {
+                _ when walks => phase.Saved,
                 1 => -1,
                 3 => 1,
-                5 => (sbyte)((2 * random.Next(2)) - 1),
+                5 => mayWalk ? (sbyte)-1 : (sbyte)((2 * random.Next(2)) - 1),
                 _ => phase.Target = phase.Best == 0 ? phase.Saved : phase.Best,
             };
         }
 
         targetLength = 0;
         bestLength = round % 2 == 0 ? 0 : bestLength;
+        return walks;
     }
 
     private static sbyte SignOf(Literal literal) => (sbyte)(1 - (2 * (literal.Code & 1)));

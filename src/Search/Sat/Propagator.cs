@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics.X86;
 using DlSmt.Theory.Collections;
 using DlSmt.Theory.Engines;
 
@@ -54,14 +53,6 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Reasons reaso
 
     /// <summary>Starts again from the first literal, after the root of the trail was rewritten.</summary>
     public void Rewind() => head = 0;
-
-    private static unsafe void Prefetch(void* address)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(address);
-        }
-    }
 
     private bool PropagateTheory()
     {
@@ -144,7 +135,7 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Reasons reaso
                         }
 
                         assignment.Assign(watch.Blocker, Reason.OfBinary(falsified));
-                        Prefetch(pool + lists[(uint)watch.Blocker.Code ^ 1].Start);
+                        Cache.Prefetch(ref pool[lists[(uint)watch.Blocker.Code ^ 1].Start]);
                         continue;
                     }
 
@@ -212,7 +203,7 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Reasons reaso
                         literals[0] = (uint)other.Code;
                         literals[1] = (uint)falsified.Code;
                         assignment.Assign(other, Reason.OfClause(new ClauseRef(watch.Clause)));
-                        Prefetch(pool + lists[(uint)other.Code ^ 1].Start);
+                        Cache.Prefetch(ref pool[lists[(uint)other.Code ^ 1].Start]);
                     }
                 }
 

@@ -24,6 +24,7 @@ internal sealed class SatSolver
     private Vec<Literal> incoming = new();
     private Vec<bool> model = new();
     private long nextImport;
+    private long stepsAtWalk;
 
     public SatSolver(EngineOptions options, Effort effort, IProofObserver? proof, Bias bias = Bias.Neither)
     {
@@ -257,7 +258,10 @@ internal sealed class SatSolver
             {
                 Restarts++;
                 BacktrackTo(Brancher.RestartLevel(assumptions.Count));
-                Brancher.RephaseIfDue();
+                if (Brancher.RephaseIfDue(mayWalk: options.Uses(Technique.RandomWalk) && 2 * TheoryConflicts < Conflicts))
+                {
+                    Walk();
+                }
             }
             else if (Decide() is var verdict and not Verdict.Unknown)
             {
@@ -325,6 +329,14 @@ internal sealed class SatSolver
         HashSet<int> assumed = [.. assumptions.Span.ToArray().Select(literal => literal.Variable)];
         inprocessor.Run(Conflicts, variable => Theory.Constrains(variable) || assumed.Contains(variable) || frozen.Contains(variable));
         options.Log?.Invoke($"cdcl: {Conflicts} conflicts, {VariableCount - Trail.Count - eliminated.Variables.Length} variables left");
+    }
+
+    private void Walk()
+    {
+        BacktrackTo(0);
+        new Walker(Trail, clauses, Brancher.Phases, effort, new Rng(options.Seed + (int)Conflicts)).Run(Brancher.Phases, (effort.Steps - stepsAtWalk) / 10);
+        stepsAtWalk = effort.Steps;
+        options.Statistics.Add("walks");
     }
 
     private void Import(ClauseRing.Port port)

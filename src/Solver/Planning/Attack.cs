@@ -35,6 +35,10 @@ internal sealed class Attack
         Values = Structures?.ValuesWith(bounds, meter) is { Ranges.IsEmpty: false } values ? values : null;
         (Refutation, refutationGrounds) = Values is null ? default : FindOverload(Values, meter) ?? FindOverfullPacking(Values, meter) ?? default;
         Offers = Refutation is null ? new Menu(this, crew.Options).Offers : [];
+        if (Refutation is null && rival is { Share: 0 } && !ReusesRival)
+        {
+            rival.Dismiss();
+        }
     }
 
     public Part Part => part;

@@ -144,7 +144,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
             options.Log?.Invoke($"planner: {study.Simplifier.Facts.Count} facts in {study.Parts.Count} parts");
         }
 
-        Rival? rival = question.HeadStartStep == 0 || study.Parts.Count == 0 ? null : new Rival(incremental!, study.Simplifier.Restore)
+        Rival? rival = question.HeadStartStep == 0 || study.Parts.Count == 0 ? null : new Rival(incremental!, study.Simplifier.Restore, () => incremental = null)
         {
             Share = setbacks > 0 ? 1 : study.HasAssumptions ? ShareForCores : 0,
             IsAsGoodAsNew = study.IsUnconditional && options.Threads == 1 && 10L * study.Parts[^1].Size >= 9L * study.Parts.Sum(part => part.Size),

@@ -46,4 +46,5 @@ internal enum Technique : long
     UnfoundedSets = 1L << 39,
     LazyDecisions = 1L << 40,
     ReasonBumping = 1L << 41,
+    RandomWalk = 1L << 42,
 }

@@ -43,6 +43,7 @@ internal static class TechniqueTable
         (Technique.UnfoundedSets, "unfounded-sets", "do that during the search too"),
         (Technique.LazyDecisions, "lazy-decisions", "on large sparse graphs, decide only what the current solution violates"),
         (Technique.ReasonBumping, "reason-bumping", "in stable mode, favour the reasons of learned clauses too"),
+        (Technique.RandomWalk, "random-walk", "choose phases by a walk on the clauses"),
         (Technique.FullEncoding, "full-encoding", "also search an encoding with every definition in both directions"),
         (Technique.ClauseSharing, "clause-sharing", "pass short learned clauses between threads"),
         (Technique.GuidedPhases, "guided-phases", "decide atoms as the best values of local search have them"),

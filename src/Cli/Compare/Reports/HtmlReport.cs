@@ -27,6 +27,8 @@ internal static class HtmlReport
     {
         IEnumerable<int> solvers = Enumerable.Range(0, tournament.Solvers.Count);
         string[] disagreements = [.. tournament.Disagreements];
+        var standings = new Standings(tournament);
+        static string Plain(string[][] rows) => Table(rows[0], rows.Skip(1).Select(row => row.Select(cell => Cell(cell))));
         stream.Write(Encoding.UTF8.GetBytes($"""
             <!doctype html>
             <html lang="en">
@@ -39,6 +41,11 @@ internal static class HtmlReport
             <h1>{HtmlEncode(tournament.Solvers[0])} against {HtmlEncode(string.Join(", ", tournament.Solvers.Skip(1)))}</h1>
             <p>{tournament.Files.Count} files, at most {tournament.Limit} s of wall time each. PAR-2 counts twice that for a file not solved.</p>
             {Table(Tournament.SummaryHeadings, solvers.Select(solver => tournament.Summary(solver).Select(cell => Cell(cell))))}
+            <h2>Ratios</h2>
+            <p>Below 1 is ahead. Time is a geometric mean, with 50 ms added to each run.</p>
+            {Plain(standings.RatioTable())}
+            <h2>Folders</h2>
+            {Plain(standings.FolderTable())}
             <h2>Disagreements: {disagreements.Length}</h2>
             <ul class="wrong">{string.Concat(disagreements.Select(text => $"<li>{HtmlEncode(text)}</li>\n"))}</ul>
             <h2>Times</h2>

@@ -9,6 +9,7 @@ internal static class JsonReport
     public static void Write(Tournament tournament, Stream stream)
     {
         using var output = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+        var standings = new Standings(tournament);
         new JsonObject
         {
             ["timeout"] = tournament.Limit,
@@ -18,6 +19,19 @@ internal static class JsonReport
                 ["solved"] = tournament.Count(solver.Index, "solved"),
                 ["wrong"] = tournament.Count(solver.Index, "wrong"),
                 ["par2"] = Math.Round(tournament.Par2(solver.Index), 4),
+            }),
+            ["ratios"] = List(standings.Ratios, ratios => new JsonObject
+            {
+                ["against"] = ratios.Against,
+                ["par2"] = ratios.Par2,
+                ["time"] = ratios.Time,
+                ["both_solve"] = ratios.BothSolve,
+            }),
+            ["folders"] = List(standings.Folders, folder => new JsonObject
+            {
+                ["folder"] = folder.Folder,
+                ["files"] = folder.Files,
+                ["solvers"] = List(standings.Columns.Zip(folder.Totals), pair => new JsonObject { ["name"] = pair.First, ["solved"] = pair.Second.Solved, ["par2"] = Math.Round(pair.Second.Par2, 4) }),
             }),
             ["files"] = List(tournament.Files, file => new JsonObject
             {

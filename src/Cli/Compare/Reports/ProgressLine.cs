@@ -8,6 +8,7 @@ internal sealed class ProgressLine(TextWriter output, bool isTerminal, int files
     private const int BarWidth = 20;
     private const string EraseLine = "\r\e[K";
 
+    private readonly Lock writing = new();
     private int done;
 
     /// <summary>File names and solvers' messages must not steer the terminal.</summary>
@@ -15,6 +16,7 @@ internal sealed class ProgressLine(TextWriter output, bool isTerminal, int files
 
     public void Running(string path, string solver)
     {
+        using Lock.Scope held = writing.EnterScope();
         if (isTerminal)
         {
             string bar = new string('#', done * BarWidth / files).PadRight(BarWidth, '-');
@@ -28,6 +30,7 @@ internal sealed class ProgressLine(TextWriter output, bool isTerminal, int files
 
     public void Finished(FileResult file)
     {
+        using Lock.Scope held = writing.EnterScope();
         done++;
         string runs = string.Join(", ", file.Runs.Select(run => $"{run.Outcome} {run.Seconds:F2} s"));
         output.Write(isTerminal ? EraseLine : $"[{done}/{files}] {Printable(file.Path)}: {runs}\n");

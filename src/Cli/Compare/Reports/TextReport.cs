@@ -2,15 +2,14 @@ using DlSmt.Cli.Compare.Runs;
 
 namespace DlSmt.Cli.Compare.Reports;
 
-/// <summary>The table that ends a comparison, followed by each error and disagreement.</summary>
+/// <summary>The tables that end a comparison, followed by each error and disagreement.</summary>
 internal static class TextReport
 {
     public static void Write(Tournament tournament, TextWriter output)
     {
         string[][] rows = [[.. Tournament.SummaryHeadings], .. tournament.Solvers.Select((_, solver) => tournament.Summary(solver))];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        IEnumerable<string> table = rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))));
+        var standings = new Standings(tournament);
+        string[] table = [.. Align(rows), "", .. standings.Folders.Count > 1 ? Align(standings.FolderTable()).Append("") : [], .. Align(standings.RatioTable())];
         IEnumerable<string> errors =
             from file in tournament.Files
             from run in file.Runs.Index()
@@ -21,5 +20,11 @@ internal static class TextReport
         {
             output.Write($"{ProgressLine.Printable(line)}\n");
         }
+    }
+
+    private static IEnumerable<string> Align(string[][] rows)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        return rows.Select(row => string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))));
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
-namespace DlSmt.Frontend.Syntax;
+namespace DlSmt.Theory.Collections;
 
 internal static class Cache
 {
