@@ -191,7 +191,7 @@ internal sealed class Respeller(Random random)
     private string Apart(Task a, Task b, int spelling)
     {
         (string first, string second) = (AtMost(a.End, b.Start), AtMost(b.End, a.Start));
-        (string p, string q) = spelling is 2 or 3 ? (Declare("Bool"), Declare("Bool")) : spelling == 6 ? (Declare("Int"), "") : ("", "");
+        (string p, string q) = spelling is 2 or 3 ? (Declare("Bool"), Declare("Bool")) : spelling == 6 ? (sort == "Int" && random.Next(8) == 0 ? Number() : Declare("Int"), "") : ("", "");
         return spelling switch
         {
             0 => $"(or {first} {second})",

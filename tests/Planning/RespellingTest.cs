@@ -11,7 +11,7 @@ namespace DlSmt.Tests.Planning;
 public sealed class RespellingTest
 {
     [Z3BatchTheory]
-    [InlineData("shop", 500, "machines", "overloaded-machines", "overloads", "edges-found", "tasks-left-out", "implied-bounds", "projected-flags", "won-by-tabu-search")]
+    [InlineData("shop", 500, "machines", "overloaded-machines", "overloads", "edges-found", "tasks-left-out", "implied-bounds", "projected-flags", "projected-numbers", "slack-variables", "won-by-tabu-search")]
     [InlineData("frequencies", 300, "won-by-small-domains", "won-by-colouring", "won-by-local-search", "projected-flags")]
     [InlineData("distinct", 200, "distinct-refinements", "overloaded-machines")]
     [InlineData("ranking", 500, "supports", "fatal-supports", "unfounded-sets")]

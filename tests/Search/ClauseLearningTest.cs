@@ -22,7 +22,22 @@ public sealed class ClauseLearningTest
         var statistics = new Statistics();
         ForSeeds(60, random => RunIncrementally(
             random, statistics, (9, 12), formulas => [.. Enumerable.Range(0, 30).Select(_ => formulas.Clause(3))], SolvePlainly));
-        statistics.ShouldHaveCounted("Sat", "Unsat", "restarts", "vivified-literals", "subsumed-clauses", "theory-explanations", "walks");
+        statistics.ShouldHaveCounted("Sat", "Unsat", "restarts", "vivified-literals", "subsumed-clauses", "theory-explanations");
+    }
+
+    [Fact]
+    public void Check_BooleanClausesAtTheThreshold_AgreeWithThePlainSearch()
+    {
+        var statistics = new Statistics();
+        ForSeeds(30, random =>
+        {
+            var store = new FormulaStore();
+            Formula[] booleans = [.. Enumerable.Range(0, 110).Select(_ => store.Boolean(store.NewVariable(Sort.Bool)))];
+            Formula Any() => booleans[random.Next(booleans.Length)].NegatedIf(random.Next(2) == 0);
+            Formula[] clauses = [.. Enumerable.Range(0, 470).Select(_ => store.Or(Any(), Any(), Any()))];
+            Solve(store, clauses, RandomOptions(random, statistics)).ShouldBe(SolvePlainly(store, clauses));
+        });
+        statistics.ShouldHaveCounted("walks");
     }
 
     [Fact]

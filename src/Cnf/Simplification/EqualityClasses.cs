@@ -42,9 +42,12 @@ internal sealed class EqualityClasses(int variableCount)
         }
 
         (left, right, constant) = left.IsZero || (!right.IsZero && constant.Sign < 0) ? (right, left, -constant) : (left, right, constant);
-        ties[left.Index] = new Tie(true, right.Index, constant, Grounds.Join(grounds, used));
+        Attach(left, new Point(right, constant), Grounds.Join(grounds, used));
         return left;
     }
+
+    /// <summary>Puts a point in the place of a variable. Both variables are representatives.</summary>
+    public void Attach(Variable variable, Point point, Grounds? grounds) => ties[variable.Index] = new Tie(true, point.Variable.Index, point.Offset, grounds);
 
     /// <summary>The atom over representatives. They may be one and the same.</summary>
     public (Atom Atom, Grounds? Grounds) Substitute(Atom atom)

@@ -9,7 +9,8 @@ namespace DlSmt.Cnf.Simplification;
 /// Removes Booleans that only choose between atoms, such as a flag for the order of two tasks. The few small facts that
 /// mention one are replaced by what they say together for some value of it, if that takes a fact or two.
 /// </summary>
-internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter meter)
+/// <param name="choices">Atoms that count as Booleans, each with a variable that is its own.</param>
+internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Dictionary<Formula, Variable> choices, Meter meter)
 {
     private const int MostNodes = 32;
     private const int MostFacts = 4;
@@ -26,7 +27,7 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
     private readonly List<Formula> leaves = [];
 
     /// <summary>Each flag that went, in order, with a formula whose value is a right one for it.</summary>
-    public List<(Variable Flag, Formula Value)> Run()
+    public List<(Formula Flag, Formula Value)> Run()
     {
         var large = new List<Formula>();
         for (int place = 0; place < facts.Count; place++)
@@ -38,12 +39,12 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
         }
 
         Freeze(large.Count == 0 || candidates.Count == 0 ? [] : store.Reachable(large));
-        var projected = new List<(Variable, Formula)>();
+        var projected = new List<(Formula, Formula)>();
         while (candidates.TryDequeue(out Formula flag))
         {
             if (TryProject(flag) is { } value)
             {
-                projected.Add((store.VariableOf(flag), value));
+                projected.Add((flag, value));
             }
         }
 
@@ -52,11 +53,15 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
 
     private void Freeze(List<Formula> nodes)
     {
-        foreach (Formula node in nodes.Where(node => store.KindOf(node) == FormulaKind.Boolean))
+        foreach (Formula node in nodes.Where(IsFlag))
         {
-            isFrozen[store.VariableOf(node).Index] = true;
+            isFrozen[IndexOf(node)] = true;
         }
     }
+
+    private bool IsFlag(Formula leaf) => store.KindOf(leaf) == FormulaKind.Boolean || (choices.Count > 0 && choices.ContainsKey(leaf));
+
+    private int IndexOf(Formula flag) => (store.KindOf(flag) == FormulaKind.Boolean ? store.VariableOf(flag) : choices[flag]).Index;
 
     private bool TryRegister(int place)
     {
@@ -69,21 +74,21 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
         bool hasAtom = false;
         foreach (Formula leaf in leaves)
         {
-            hasAtom |= store.KindOf(leaf) != FormulaKind.Boolean;
+            hasAtom |= !IsFlag(leaf);
         }
 
         foreach (Formula leaf in leaves)
         {
-            if (store.KindOf(leaf) != FormulaKind.Boolean || isFrozen[store.VariableOf(leaf).Index])
+            if (!IsFlag(leaf) || isFrozen[IndexOf(leaf)])
             {
                 continue;
             }
 
-            List<int> places = occurrences[store.VariableOf(leaf).Index] ??= [];
+            List<int> places = occurrences[IndexOf(leaf)] ??= [];
             if (places.Count == 0 || places[^1] != place)
             {
                 places.Add(place);
-                isFrozen[store.VariableOf(leaf).Index] = places.Count > 4 * MostFacts;
+                isFrozen[IndexOf(leaf)] = places.Count > 4 * MostFacts;
                 if (hasAtom)
                 {
                     candidates.Enqueue(leaf);
@@ -115,7 +120,7 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
 
     private Formula? TryProject(Formula flag)
     {
-        int index = store.VariableOf(flag).Index;
+        int index = IndexOf(flag);
         List<int> places = occurrences[index]!.FindAll(place => facts[place].Formula != Formula.True);
         if (isFrozen[index] || places.Count is 0 or > MostFacts || !IsLocal(places))
         {
@@ -161,7 +166,7 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Meter 
             }
 
             Atom atom = kind == FormulaKind.Boolean ? new Atom(store.VariableOf(leaf), store.VariableOf(leaf), Rational.Zero) : store.AtomOf(leaf);
-            booleans += others.Add(PairLiteral.KeyOf(Math.Min(atom.Left.Index, atom.Right.Index), Math.Max(atom.Left.Index, atom.Right.Index))) && kind == FormulaKind.Boolean ? 1 : 0;
+            booleans += others.Add(PairLiteral.KeyOf(Math.Min(atom.Left.Index, atom.Right.Index), Math.Max(atom.Left.Index, atom.Right.Index))) && IsFlag(leaf) ? 1 : 0;
         }
 
         return booleans <= MostBooleans && others.Count - booleans <= MostPairs;

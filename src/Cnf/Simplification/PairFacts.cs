@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using DlSmt.Cnf.Clauses;
 using DlSmt.Cnf.Differences;
 using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cnf.Simplification;
 
@@ -77,7 +78,16 @@ internal sealed class PairFacts
         }
 
         bool holds = literal.Set.Hull.Contains(allowed.Hull);
-        return holds || allowed.Within(literal.Set.Hull).IsEmpty ? new Fact(Formula.Of(holds), entries[place].Grounds) : new Fact(node);
+        if (holds || allowed.Within(literal.Set.Hull).IsEmpty)
+        {
+            return new Fact(Formula.Of(holds), entries[place].Grounds);
+        }
+
+        // Between two values there is one choice, which gets one atom.
+        (Endpoint low, Endpoint high) = (allowed.Hull.Low, allowed.Hull.High);
+        return kind == FormulaKind.Equal && allowed.IsIntegral && low.IsFinite && high.IsFinite && high.Value - low.Value == Rational.One
+            ? new Fact(store.AtMost(new Variable(literal.Left), new Variable(literal.Right), low.Value).NegatedIf(!literal.Set.Contains(low)), entries[place].Grounds)
+            : new Fact(node);
     }
 
     /// <summary>Spares the commonest spellings a rewriting that would give them back: an atom, and two bounds around an interval or a gap.</summary>

@@ -20,16 +20,24 @@ internal sealed class Simplifier
     // A round that changes fewer facts than one in this many is the last.
     private const int FactsPerChange = 200;
 
+    // Slack in fewer variables than one in this many is not worth a rewriting.
+    private const int VariablesPerSlack = 10;
+
     private readonly EngineOptions options;
     private readonly Meter meter;
     private readonly EqualityClasses equalities;
     private readonly List<Variable> solved = [];
 
-    // In order of removal. A formula mentions only Booleans that went later, or not at all.
-    private readonly List<(Variable Boolean, Formula Value)> removed = [];
+    // In order of removal. A formula mentions only flags that went later, or not at all.
+    private readonly List<(Formula Flag, Formula Value)> removed = [];
+    private readonly HashSet<Variable> chosen = [];
+    private readonly IReadOnlyList<Variable> kept;
+    private Dictionary<Formula, Variable> choices = [];
 
-    public Simplifier(FormulaStore source, List<Fact> facts, EngineOptions options, Meter meter)
+    /// <param name="kept">Numeric variables that bounds will be added on.</param>
+    public Simplifier(FormulaStore source, List<Fact> facts, IReadOnlyList<Variable> kept, EngineOptions options, Meter meter)
     {
+        this.kept = kept;
         (this.options, this.meter, Store, Facts) = (options, meter, new FormulaStore(source), facts);
         (equalities, Pairs) = (new EqualityClasses(source.VariableCount), new PairReader(Store, meter));
         if (Store.HasDistinct && DistinctExpander.PairsIn(Store, facts.ConvertAll(fact => fact.Formula)) <= options.Tuning.MostDistinctPairs)
@@ -42,6 +50,11 @@ internal sealed class Simplifier
         {
             Settle();
             if (options.Uses(Technique.FlagProjection) && !IsRefuted && ProjectFlags())
+            {
+                Settle();
+            }
+
+            if (options.Uses(Technique.SlackRemoval) && !IsRefuted && RemoveSlack())
             {
                 Settle();
             }
@@ -63,6 +76,9 @@ internal sealed class Simplifier
 
     public int FixedBooleans => removed.Count - ProjectedFlags;
 
+    /// <summary>Whether a value was chosen for the variable, which only holds while no bound is added on it.</summary>
+    public bool HasChosen(Variable variable) => chosen.Contains(variable);
+
     /// <summary>Left - Right &lt;= Constant, or its negation, over the variables that remain.</summary>
     public Fact Translate(Atom bound, bool isNegated)
     {
@@ -77,7 +93,17 @@ internal sealed class Simplifier
         var evaluator = new Evaluator(Store, model);
         for (int i = removed.Count - 1; i >= 0; i--)
         {
-            model.SetTruth(removed[i].Boolean, evaluator.Holds(removed[i].Value));
+            (Formula flag, bool holds) = (removed[i].Flag, evaluator.Holds(removed[i].Value));
+            if (choices.TryGetValue(flag, out Variable free))
+            {
+                Atom atom = Store.AtomOf(flag);
+                Rational difference = holds ? atom.Constant : atom.Constant + Rational.One;
+                model[free] = free == atom.Left ? model[atom.Right] + difference : model[atom.Left] - difference;
+            }
+            else
+            {
+                model.SetTruth(Store.VariableOf(flag), holds);
+            }
         }
 
         return model;
@@ -166,7 +192,7 @@ internal sealed class Simplifier
         {
             if (Store.KindOf(truth) == FormulaKind.Boolean)
             {
-                removed.Add((Store.VariableOf(truth), Formula.Of(!truth.IsNegated)));
+                removed.Add((truth.Positive, Formula.Of(!truth.IsNegated)));
             }
             else if (Store.KindOf(truth) < FormulaKind.And)
             {
@@ -206,12 +232,16 @@ internal sealed class Simplifier
 
     private bool ProjectFlags()
     {
-        if (!Enumerable.Range(0, Store.VariableCount).Any(index => Store.SortOf(new Variable(index)) == Sort.Bool))
+        // A variable that stands for others is restored before the flags are, and so cannot be one.
+        choices = new Occurrences(Store, Facts, meter).Choices(Representatives([.. kept, .. solved]));
+        if (choices.Count == 0 && !Enumerable.Range(0, Store.VariableCount).Any(index => Store.SortOf(new Variable(index)) == Sort.Bool))
         {
             return false;
         }
 
-        List<(Variable, Formula)> projected = new FlagProjector(Store, Facts, meter).Run();
+        List<(Formula Flag, Formula Value)> projected = new FlagProjector(Store, Facts, choices, meter).Run();
+        chosen.UnionWith(projected.Where(entry => choices.ContainsKey(entry.Flag)).Select(entry => choices[entry.Flag]));
+        options.Statistics.Add("projected-numbers", chosen.Count);
         removed.AddRange(projected);
         ProjectedFlags = projected.Count;
         if (projected.Count > 0)
@@ -220,6 +250,42 @@ internal sealed class Simplifier
         }
 
         return projected.Count > 0;
+    }
+
+    private bool RemoveSlack()
+    {
+        // Without a choice to make, one search for shortest paths settles everything.
+        if (Facts.TrueForAll(fact => Store.KindOf(fact.Formula) == FormulaKind.AtMost))
+        {
+            return false;
+        }
+
+        List<(Variable Moved, Point Stop, Grounds? Grounds)> slack = new Occurrences(Store, Facts, meter).Slack(Representatives(kept));
+        if (slack.Count == 0 || slack.Count < Store.VariableCount / VariablesPerSlack)
+        {
+            return false;
+        }
+
+        options.Statistics.Add("slack-variables", slack.Count);
+        HashSet<Variable> moved = [.. slack.Select(entry => entry.Moved)];
+        chosen.UnionWith(solved.Where(variable => moved.Contains(equalities.Find(variable).Point.Variable)).Concat(moved));
+        solved.AddRange(slack.Select(entry => entry.Moved));
+        slack.ForEach(entry => equalities.Attach(entry.Moved, entry.Stop, entry.Grounds));
+        Rewrite(CollectionsMarshal.AsSpan(Facts), node => equalities.Substitute(Store, node));
+        Flatten();
+        return true;
+    }
+
+    /// <summary>By variable, whether it is a zero or stands for one of these.</summary>
+    private bool[] Representatives(IEnumerable<Variable> variables)
+    {
+        bool[] marks = new bool[Store.VariableCount];
+        foreach (Variable variable in variables.Append(Variable.IntZero).Append(Variable.RealZero))
+        {
+            marks[equalities.Find(variable).Point.Variable.Index] = true;
+        }
+
+        return marks;
     }
 
     private int Rewrite(Span<Fact> facts, Func<Formula, Fact> replace) => Rewriter.Rewrite(Store, facts, replace, meter);

@@ -36,7 +36,8 @@ internal sealed class Study
         IsUnconditional = assumed.Count == 0 && assertionCount == stack.EndOf(0);
         List<Fact> basis = [.. stack.Assertions.Take(assertionCount).Select(assertion => new Fact(assertion)), .. assumptions.Where(assumed.Contains).Select(Assumed)];
         var meter = new Meter(effort);
-        Simplifier = new Simplifier(source, [.. basis], options, meter);
+        List<Variable> bounded = [.. Added(stack, assumptions).SelectMany(bound => source.VariablesOf(bound.Formula))];
+        Simplifier = new Simplifier(source, [.. basis], bounded, options, meter);
         IsMuchChanged = 20 * (Store.NodeCount - source.NodeCount) > source.NodeCount;
         options.Statistics.Add("solved-equalities", Simplifier.SolvedEqualities);
         options.Statistics.Add("projected-flags", Simplifier.ProjectedFlags);
@@ -87,6 +88,9 @@ internal sealed class Study
 
     private bool AreFewBounds(IReadOnlyList<Formula> formulas) => formulas.Count <= FewBounds && formulas.All(formula => source.KindOf(formula) == FormulaKind.AtMost);
 
+    private List<Fact> Added(AssertionStack stack, IReadOnlyList<Formula> assumptions) =>
+        [.. stack.Range(assertionCount, stack.Assertions.Count).Select(assertion => new Fact(assertion)), .. assumptions.Where(assumption => !assumed.Contains(assumption)).Select(Assumed)];
+
     private List<Fact>? BoundsBeside(AssertionStack stack, IReadOnlyList<Formula> assumptions)
     {
         if (stack.Assertions.Count - assertionCount + assumptions.Count - assumed.Count > MostBounds + assumed.Count)
@@ -94,8 +98,8 @@ internal sealed class Study
             return null;
         }
 
-        List<Fact> added = [.. stack.Range(assertionCount, stack.Assertions.Count).Select(assertion => new Fact(assertion)), .. assumptions.Where(assumption => !assumed.Contains(assumption)).Select(Assumed)];
-        bool IsKnown(Variable variable) => variable.Index < Store.VariableCount && Store.SortOf(variable) == source.SortOf(variable);
+        List<Fact> added = Added(stack, assumptions);
+        bool IsKnown(Variable variable) => variable.Index < Store.VariableCount && Store.SortOf(variable) == source.SortOf(variable) && !Simplifier.HasChosen(variable);
         if (added.Count > MostBounds || !added.TrueForAll(fact => source.KindOf(fact.Formula) == FormulaKind.AtMost && Array.TrueForAll(source.VariablesOf(fact.Formula), IsKnown)))
         {
             return null;

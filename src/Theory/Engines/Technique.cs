@@ -47,4 +47,5 @@ internal enum Technique : long
     LazyDecisions = 1L << 40,
     ReasonBumping = 1L << 41,
     RandomWalk = 1L << 42,
+    SlackRemoval = 1L << 43,
 }

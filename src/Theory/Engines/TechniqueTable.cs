@@ -6,7 +6,8 @@ internal static class TechniqueTable
     public static IReadOnlyList<(Technique Technique, string Name, string Help)> Rows { get; } =
     [
         (Technique.Simplification, "simplification", "follow units, and merge what is said of each pair of variables"),
-        (Technique.FlagProjection, "flag-projection", "remove Booleans that only choose between atoms"),
+        (Technique.FlagProjection, "flag-projection", "remove Booleans and two-valued numbers that only choose between atoms"),
+        (Technique.SlackRemoval, "slack-removal", "move a variable that one bound holds back up to that bound"),
         (Technique.ImpliedBounds, "implied-bounds", "assert the bounds that hold in every case of a choice"),
         (Technique.Components, "components", "solve independent parts separately"),
         (Technique.Elimination, "elimination", "dynamic programming on parts of low width"),
