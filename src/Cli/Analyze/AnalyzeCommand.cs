@@ -1,6 +1,5 @@
 using System.CommandLine;
 using DlSmt.Cli.Common;
-using DlSmt.Cnf.Structures;
 
 namespace DlSmt.Cli.Analyze;
 

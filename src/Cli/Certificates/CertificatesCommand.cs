@@ -5,7 +5,6 @@ using DlSmt.Cnf.Certificates;
 using DlSmt.Cnf.Clauses;
 using DlSmt.Cnf.Differences;
 using DlSmt.Cnf.Simplification;
-using DlSmt.Cnf.Structures;
 using DlSmt.Theory.Engines;
 
 namespace DlSmt.Cli.Certificates;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using DlSmt.Cli.Common;
 using DlSmt.Cli.Compare.Reports;
 using DlSmt.Cli.Compare.Runs;
-using DlSmt.Cnf.Structures;
 
 namespace DlSmt.Cli.Compare;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using DlSmt.Cli.Common;
-using DlSmt.Cnf.Structures;
 using DlSmt.Solver.Sessions;
 using DlSmt.Theory.Engines;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using DlSmt.Cli.Common;
 using DlSmt.Cnf.Differences;
 using DlSmt.Cnf.Simplification;
-using DlSmt.Cnf.Structures;
 using DlSmt.Frontend;
 using DlSmt.Search.Lookahead;
 using DlSmt.Theory.Engines;

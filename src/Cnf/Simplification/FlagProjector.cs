@@ -27,7 +27,7 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Dictio
     private readonly List<Formula> leaves = [];
 
     /// <summary>Each flag that went, in order, with a formula whose value is a right one for it.</summary>
-    public List<(Formula Flag, Formula Value)> Run()
+    public List<(Formula Flag, Variable Owner, Formula Value)> Run()
     {
         var large = new List<Formula>();
         for (int place = 0; place < facts.Count; place++)
@@ -39,12 +39,12 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Dictio
         }
 
         Freeze(large.Count == 0 || candidates.Count == 0 ? [] : store.Reachable(large));
-        var projected = new List<(Formula, Formula)>();
+        var projected = new List<(Formula, Variable, Formula)>();
         while (candidates.TryDequeue(out Formula flag))
         {
             if (TryProject(flag) is { } value)
             {
-                projected.Add((flag, value));
+                projected.Add((flag, new Variable(IndexOf(flag)), value));
             }
         }
 

@@ -25,21 +25,14 @@ internal sealed class Simplifier
 
     private readonly EngineOptions options;
     private readonly Meter meter;
-    private readonly EqualityClasses equalities;
-    private readonly List<Variable> solved = [];
-
-    // In order of removal. A formula mentions only flags that went later, or not at all.
-    private readonly List<(Formula Flag, Formula Value)> removed = [];
-    private readonly HashSet<Variable> chosen = [];
+    private readonly Removals removals;
     private readonly IReadOnlyList<Variable> kept;
-    private Dictionary<Formula, Variable> choices = [];
 
     /// <param name="kept">Numeric variables that bounds will be added on.</param>
     public Simplifier(FormulaStore source, List<Fact> facts, IReadOnlyList<Variable> kept, EngineOptions options, Meter meter)
     {
-        this.kept = kept;
         (this.options, this.meter, Store, Facts) = (options, meter, new FormulaStore(source), facts);
-        (equalities, Pairs) = (new EqualityClasses(source.VariableCount), new PairReader(Store, meter));
+        (this.kept, removals, Pairs) = (kept, new Removals(Store), new PairReader(Store, meter));
         if (Store.HasDistinct && DistinctExpander.PairsIn(Store, facts.ConvertAll(fact => fact.Formula)) <= options.Tuning.MostDistinctPairs)
         {
             DistinctExpander.Expand(Store, CollectionsMarshal.AsSpan(facts), meter);
@@ -70,44 +63,24 @@ internal sealed class Simplifier
 
     public bool IsRefuted => Facts is [{ Formula.Node: 0 }];
 
-    public int SolvedEqualities => solved.Count;
+    public int SolvedEqualities => removals.Solved.Count;
 
     public int ProjectedFlags { get; private set; }
 
-    public int FixedBooleans => removed.Count - ProjectedFlags;
+    public int FixedBooleans => removals.FlagCount - ProjectedFlags;
 
     /// <summary>Whether a value was chosen for the variable, which only holds while no bound is added on it.</summary>
-    public bool HasChosen(Variable variable) => chosen.Contains(variable);
+    public bool HasChosen(Variable variable) => removals.Chosen.Contains(variable);
 
     /// <summary>Left - Right &lt;= Constant, or its negation, over the variables that remain.</summary>
     public Fact Translate(Atom bound, bool isNegated)
     {
-        ((Variable left, Variable right, Rational constant), Grounds? grounds) = equalities.Substitute(bound);
+        ((Variable left, Variable right, Rational constant), Grounds? grounds) = removals.Equalities.Substitute(bound);
         return new Fact(Store.AtMost(left, right, constant).NegatedIf(isNegated), grounds);
     }
 
     /// <summary>Gives the variables that went their values, in place.</summary>
-    public Model Restore(Model model)
-    {
-        solved.ForEach(variable => model[variable] = model[equalities.Find(variable).Point]);
-        var evaluator = new Evaluator(Store, model);
-        for (int i = removed.Count - 1; i >= 0; i--)
-        {
-            (Formula flag, bool holds) = (removed[i].Flag, evaluator.Holds(removed[i].Value));
-            if (choices.TryGetValue(flag, out Variable free))
-            {
-                Atom atom = Store.AtomOf(flag);
-                Rational difference = holds ? atom.Constant : atom.Constant + Rational.One;
-                model[free] = free == atom.Left ? model[atom.Right] + difference : model[atom.Left] - difference;
-            }
-            else
-            {
-                model.SetTruth(Store.VariableOf(flag), holds);
-            }
-        }
-
-        return model;
-    }
+    public Model Restore(Model model) => removals.Restore(model);
 
     private void Settle()
     {
@@ -192,7 +165,7 @@ internal sealed class Simplifier
         {
             if (Store.KindOf(truth) == FormulaKind.Boolean)
             {
-                removed.Add((truth.Positive, Formula.Of(!truth.IsNegated)));
+                removals.Define(truth.Positive, Store.VariableOf(truth), Formula.Of(!truth.IsNegated));
             }
             else if (Store.KindOf(truth) < FormulaKind.And)
             {
@@ -206,16 +179,16 @@ internal sealed class Simplifier
 
     private int SolveEqualities(PairFacts pairFacts)
     {
-        int before = solved.Count;
+        int before = removals.Solved.Count;
         foreach ((Atom equation, Grounds? grounds) in options.Uses(Technique.EqualitySolving) ? pairFacts.Equations : [])
         {
-            if (equalities.Solve(equation, grounds) is { } variable)
+            if (removals.Equalities.Solve(equation, grounds) is { } variable)
             {
-                solved.Add(variable);
+                removals.Solved.Add(variable);
             }
         }
 
-        return solved.Count == before ? 0 : Rewrite(CollectionsMarshal.AsSpan(Facts), node => equalities.Substitute(Store, node));
+        return removals.Solved.Count == before ? 0 : Rewrite(CollectionsMarshal.AsSpan(Facts), node => removals.Equalities.Substitute(Store, node));
     }
 
     private int ReduceOthers(PairFacts pairFacts)
@@ -233,16 +206,15 @@ internal sealed class Simplifier
     private bool ProjectFlags()
     {
         // A variable that stands for others is restored before the flags are, and so cannot be one.
-        choices = new Occurrences(Store, Facts, meter).Choices(Representatives([.. kept, .. solved]));
+        Dictionary<Formula, Variable> choices = new Occurrences(Store, Facts, meter).Choices(removals.Representatives([.. kept, .. removals.Solved]));
         if (choices.Count == 0 && !Enumerable.Range(0, Store.VariableCount).Any(index => Store.SortOf(new Variable(index)) == Sort.Bool))
         {
             return false;
         }
 
-        List<(Formula Flag, Formula Value)> projected = new FlagProjector(Store, Facts, choices, meter).Run();
-        chosen.UnionWith(projected.Where(entry => choices.ContainsKey(entry.Flag)).Select(entry => choices[entry.Flag]));
-        options.Statistics.Add("projected-numbers", chosen.Count);
-        removed.AddRange(projected);
+        List<(Formula Flag, Variable Owner, Formula Value)> projected = new FlagProjector(Store, Facts, choices, meter).Run();
+        projected.ForEach(entry => removals.Define(entry.Flag, entry.Owner, entry.Value));
+        options.Statistics.Add("projected-numbers", removals.Chosen.Count);
         ProjectedFlags = projected.Count;
         if (projected.Count > 0)
         {
@@ -260,32 +232,17 @@ internal sealed class Simplifier
             return false;
         }
 
-        List<(Variable Moved, Point Stop, Grounds? Grounds)> slack = new Occurrences(Store, Facts, meter).Slack(Representatives(kept));
+        List<(Variable Moved, Point Stop, Grounds? Grounds)> slack = new Occurrences(Store, Facts, meter).Slack(removals.Representatives(kept));
         if (slack.Count == 0 || slack.Count < Store.VariableCount / VariablesPerSlack)
         {
             return false;
         }
 
         options.Statistics.Add("slack-variables", slack.Count);
-        HashSet<Variable> moved = [.. slack.Select(entry => entry.Moved)];
-        chosen.UnionWith(solved.Where(variable => moved.Contains(equalities.Find(variable).Point.Variable)).Concat(moved));
-        solved.AddRange(slack.Select(entry => entry.Moved));
-        slack.ForEach(entry => equalities.Attach(entry.Moved, entry.Stop, entry.Grounds));
-        Rewrite(CollectionsMarshal.AsSpan(Facts), node => equalities.Substitute(Store, node));
+        removals.Move(slack);
+        Rewrite(CollectionsMarshal.AsSpan(Facts), node => removals.Equalities.Substitute(Store, node));
         Flatten();
         return true;
-    }
-
-    /// <summary>By variable, whether it is a zero or stands for one of these.</summary>
-    private bool[] Representatives(IEnumerable<Variable> variables)
-    {
-        bool[] marks = new bool[Store.VariableCount];
-        foreach (Variable variable in variables.Append(Variable.IntZero).Append(Variable.RealZero))
-        {
-            marks[equalities.Find(variable).Point.Variable.Index] = true;
-        }
-
-        return marks;
     }
 
     private int Rewrite(Span<Fact> facts, Func<Formula, Fact> replace) => Rewriter.Rewrite(Store, facts, replace, meter);

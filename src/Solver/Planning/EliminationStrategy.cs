@@ -1,7 +1,6 @@
 using DlSmt.Cnf.Clauses;
 using DlSmt.Cnf.Differences;
 using DlSmt.Cnf.Elimination;
-using DlSmt.Search.Sat;
 using DlSmt.Search.Strategies;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using DlSmt.Cli.Generate.Instances;
 using DlSmt.Cli.Generate.Proofs;
-using DlSmt.Cnf.Structures;
 
 namespace DlSmt.Cli.Generate.Families;
 

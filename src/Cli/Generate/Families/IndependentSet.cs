@@ -1,6 +1,5 @@
 using System.CommandLine;
 using DlSmt.Cli.Generate.Instances;
-using DlSmt.Cnf.Structures;
 using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
 namespace DlSmt.Cli.Generate.Families;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using DlSmt.Cli.Common;
 using DlSmt.Cli.Generate.Instances;
 using DlSmt.Cli.Generate.Proofs;
-using DlSmt.Cnf.Structures;
 using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
 namespace DlSmt.Cli.Generate.Families;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using DlSmt.Cli.Generate.Instances;
 using DlSmt.Cli.Generate.Proofs;
-using DlSmt.Cnf.Structures;
 using DlSmt.Theory.Formulas;
 using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 

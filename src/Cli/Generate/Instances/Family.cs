@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Numerics;
 using DlSmt.Cli.Common;
-using DlSmt.Cnf.Structures;
 using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Cli.Generate.Instances;
