@@ -34,9 +34,8 @@ internal sealed unsafe class DistanceMatrix<T>
     // For each vertex, the tails of its incoming arcs as a set of bits.
     private readonly AlignedArray<ulong> predecessors;
     private readonly int wordsPerSet;
+    private readonly VectorLog<T> log = new();
     private Vec<int> loggedBits = new();
-    private Vec<Vector256<T>> loggedVectors = new();
-    private Vec<int> loggedCells = new();
 
     public DistanceMatrix(int vertexCount)
     {
@@ -65,7 +64,7 @@ internal sealed unsafe class DistanceMatrix<T>
 
     public int Stride { get; }
 
-    public MatrixMark Mark => new(loggedCells.Count, loggedBits.Count);
+    public MatrixMark Mark => new(log.Count, loggedBits.Count);
 
     public ReadOnlySpan<T> Potential => new(potential.Pointer, vertexCount);
 
@@ -99,22 +98,14 @@ internal sealed unsafe class DistanceMatrix<T>
             predecessors.Pointer[bit >> 6] &= ~(1UL << bit);
         }
 
-        T* cells = distances.Pointer;
-        for (int entry = loggedCells.Count - 1; entry >= mark.Vectors; entry--)
-        {
-            loggedVectors[entry].Store(cells + loggedCells[entry]);
-        }
-
-        loggedCells.SetCount(mark.Vectors);
-        loggedVectors.SetCount(mark.Vectors);
+        log.Unwind(mark.Vectors, new Span<T>(distances.Pointer, vertexCount * Stride));
     }
 
     /// <summary>Makes the updates so far permanent.</summary>
     public void ClearLog()
     {
         loggedBits.Clear();
-        loggedCells.Clear();
-        loggedVectors.Clear();
+        log.Unwind(0, []);
     }
 
     private static Vector256<T> Offset(Vector256<T> row, Vector256<T> by) =>
@@ -212,16 +203,14 @@ internal sealed unsafe class DistanceMatrix<T>
 
     private void Spread(int from, int rowCount, int vectorCount, ref Vec<Alarm> alarmed)
     {
-        nint logged = loggedCells.Count;
-        loggedCells.Reserve((int)logged + (rowCount * vectorCount));
-        loggedVectors.Reserve((int)logged + (rowCount * vectorCount));
+        (int[] loggedCells, Vector256<T>[] loggedVectors, nint logged) = log.Reserve(rowCount * vectorCount);
         alarmed.Reserve(rowCount * vectorCount);
         T* cells = distances.Pointer;
         T* alarmCells = alarms.Pointer;
         int* columnOf = columns.Pointer;
         Vector256<T>* values = spread.Pointer;
-        fixed (int* cellLog = loggedCells.Items)
-        fixed (Vector256<T>* vectorLog = loggedVectors.Items)
+        fixed (int* cellLog = loggedCells)
+        fixed (Vector256<T>* vectorLog = loggedVectors)
         fixed (Alarm* alarmLog = alarmed.Items)
         {
             // Every entry is written and only the wanted ones are counted, since the branches would be unpredictable.
@@ -248,8 +237,7 @@ internal sealed unsafe class DistanceMatrix<T>
             alarmed.SetCount((int)(alarm - alarmLog));
         }
 
-        loggedCells.SetCount((int)logged);
-        loggedVectors.SetCount((int)logged);
+        log.Commit((int)logged);
     }
 
     private void LowerPotential(int from, int to, long weight)

@@ -11,6 +11,9 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     private const int AllAssigned = -1;
     private const int AllAsleep = -2;
 
+    // Laziness hides how long descents would be without it, so it ends now and then to find out.
+    private const int ConflictsPerLazySpell = 500;
+
     private readonly RestartPolicy restarts = new(effort, options.Uses(Technique.StableMode), options.Tuning.ConflictsPerRound, bias);
     private readonly bool followsTheory = options.Uses(Technique.TheoryPhases);
     private readonly bool usesTargets = options.Uses(Technique.TargetPhases);
@@ -19,7 +22,7 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     private long rephasings;
     private long decisions;
     private double decisionsPerConflict;
-    private bool isLazy;
+    private int lazyConflicts;
 
     public DecisionOrder Order { get; } = new(options.Seed == 0 ? null : new Rng(options.Seed));
 
@@ -29,6 +32,8 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     public bool BumpsReasons => options.Uses(Technique.ReasonBumping) && restarts.IsStable;
 
     private Sleepers Sleepers => field ??= new Sleepers(trail, Order, effort);
+
+    private bool IsLazy => lazyConflicts > 0;
 
     private bool AimsAtTargets => usesTargets && restarts.IsStable;
 
@@ -46,7 +51,7 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
     {
         decisions++;
         int variable = NextVariable();
-        while (variable != AllAssigned && (variable == AllAsleep || (isLazy && !Sleepers.AreAllAwake && !Order.IsRecent(variable) && theory.IsAtEase(variable))))
+        while (variable != AllAssigned && (variable == AllAsleep || (IsLazy && !Sleepers.AreAllAwake && !Order.IsRecent(variable) && theory.IsAtEase(variable))))
         {
             if (variable == AllAsleep)
             {
@@ -80,7 +85,16 @@ internal sealed class Brancher(Trail trail, EliminatedClauses eliminated, Effort
 
         decisionsPerConflict += (decisions - decisionsPerConflict) / 8;
         (decisions, Sleepers.AreAllAwake) = (0, false);
-        isLazy |= decisionsPerConflict > options.Tuning.DecisionsForLaziness && options.Uses(Technique.LazyDecisions);
+        if (IsLazy && --lazyConflicts == 0)
+        {
+            decisionsPerConflict = 0;
+            Sleepers.WakeAll();
+        }
+        else if (!IsLazy && decisionsPerConflict > options.Tuning.DecisionsForLaziness && options.Uses(Technique.LazyDecisions))
+        {
+            lazyConflicts = ConflictsPerLazySpell;
+        }
+
         foreach (int variable in involved)
         {
             Order.Bump(variable);

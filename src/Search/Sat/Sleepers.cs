@@ -58,7 +58,7 @@ internal sealed class Sleepers(Trail trail, DecisionOrder order, Effort effort)
         }
     }
 
-    private void WakeAll()
+    public void WakeAll()
     {
         foreach (int variable in variables)
         {
