@@ -1,5 +1,7 @@
 using DlSmt.Frontend.Commands;
 using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Sessions;
+using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Frontend;
@@ -11,7 +13,7 @@ namespace DlSmt.Frontend;
 internal readonly record struct DeclaredConstant(string Name, string Spelling, Variable Variable);
 
 /// <summary>The problem that a script poses at its first check.</summary>
-/// <param name="Store">Also has unnamed variables, for exists and for large numeric ite terms.</param>
+/// <param name="Store">Also has unnamed variables, for exists, tables, enumerations and terms that are no differences.</param>
 /// <param name="Assertions">All in force, with the check's assumptions and the definitions of unnamed variables.</param>
 /// <param name="Constants">In order of declaration.</param>
 /// <param name="Logic">From set-logic.</param>
@@ -56,14 +58,20 @@ internal static class ScriptLoader
         {
             while (!interpreter.HasExited && reader.Read())
             {
-                if (reader is { Fault: null, Head: Word.CheckSat or Word.CheckSatAssuming })
+                if (reader.Fault is null && Words.IsCheck(reader.Head))
                 {
-                    return Collect(interpreter.Context, CheckCommands.ReadAssumptions(interpreter.Context, interpreter.Arguments, reader.Head == Word.CheckSatAssuming));
+                    List<(string, Formula)> assumptions = CheckCommands.ReadAssumptions(interpreter.Context, out CommandException? refusal);
+                    return refusal is null ? Collect(interpreter.Context, assumptions) : throw refusal;
                 }
 
                 if (interpreter.Execute() is { } error && (reader.Fault is not null || !IsHarmless(reader.Head)))
                 {
                     throw error;
+                }
+
+                if (interpreter.Context.Stack.IsIncomplete)
+                {
+                    throw new CommandException(0, $"{reader.Excerpt(0)} is not supported");
                 }
             }
 
@@ -81,9 +89,16 @@ internal static class ScriptLoader
     private static LoadedScript Collect(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
     {
         SymbolTable symbols = context.Reader.Symbols;
+        Session session = context.Stack.Prepare();
+        Formula[] assumed = [.. context.Stack.Tracked.Select(named => named.Formula), .. assumptions.Select(assumption => assumption.Formula)];
+        if (session.Expand(assumed, new Budget()) is { } open)
+        {
+            throw new ScriptException(context.Elaborator.Origins.Refusal(open, "only a search can tell its cases apart"));
+        }
+
         return new LoadedScript(
             context.Terms.Store,
-            [.. context.Stack.Prepare().Assertions, .. context.Stack.Tracked.Select(named => named.Formula), .. assumptions.Select(assumption => assumption.Formula)],
+            [.. session.Assertions, .. assumed],
             [.. context.Signature.Constants.Select(constant => new DeclaredConstant(symbols[constant.Symbol], symbols.Quote(constant.Symbol), constant.Variable))],
             context.Logic,
             context.Status)

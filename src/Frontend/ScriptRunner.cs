@@ -11,13 +11,14 @@ internal sealed class ScriptRunner(ScriptOptions options, TextWriter output, Tex
 {
     private readonly Interruption interruption = new();
 
-    /// <summary>Checks a parameter meant for <see cref="ScriptOptions.Parameters"/>, and gives what is wrong with it, or null.</summary>
+    /// <summary>Checks a parameter meant for <see cref="ScriptOptions.Parameters"/>, and gives what is wrong with it, or null. One that is only unsupported has no effect.</summary>
     public static string? CheckParameter(string name, string value)
     {
         try
         {
             using var replies = new Replies(TextWriter.Null, TextWriter.Null, allowFiles: false);
-            return new Settings(new ScriptOptions(), replies).Set(name, value) ? null : $"{name}={value} is not supported";
+            _ = new Settings(new ScriptOptions(), replies).Set(name, value);
+            return null;
         }
         catch (ArgumentException fault)
         {
@@ -37,7 +38,6 @@ internal sealed class ScriptRunner(ScriptOptions options, TextWriter output, Tex
         using var replies = new Replies(output, diagnostics, options.AllowFileOutput);
         var reader = new CommandReader(input);
         var interpreter = new Interpreter(reader, replies, options, interruption);
-        int errors = 0;
         bool afterStray = false;
         while (!interpreter.HasExited && !cancellation.IsCancellationRequested && reader.Read())
         {
@@ -47,7 +47,6 @@ internal sealed class ScriptRunner(ScriptOptions options, TextWriter output, Tex
             // A run of stray words gets one error, as one bad command would.
             if (error is not null && (error.IsFatal || !(afterStray && reader.IsStray)))
             {
-                errors++;
                 replies.Error($"{reader.Locate(error.Offset)}: {error.Message}");
             }
             else if (error is null && !replies.HasReplied && interpreter.Context.Settings.PrintSuccess)
@@ -60,19 +59,19 @@ internal sealed class ScriptRunner(ScriptOptions options, TextWriter output, Tex
 
         cancellation.ThrowIfCancellationRequested();
         Finish(interpreter.Context);
-        return errors;
+        return replies.ErrorCount;
     }
 
     private void Finish(ScriptContext context)
     {
-        if (options.PrintStatisticsAtEnd)
+        if (context.Settings.PrintsStatistics)
         {
             context.Replies.Reply(StatisticsReport.Format(options.EngineOptions.Statistics));
         }
 
         if (options.PrintModelAtEnd && context.Result?.Values is { } values)
         {
-            ModelCommands.PrintModel(context, values);
+            new ModelPrinter(context, values).PrintModel();
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class BareScript
             }
 
             string? keyword = reader.Tree.Count > 3 && reader.Tree[2].Kind == NodeKind.Keyword ? reader.ContentOf(2) : null;
-            bool isCheck = reader.Head is Word.CheckSat or Word.CheckSatAssuming;
+            bool isCheck = Words.IsCheck(reader.Head);
             if (isCheck)
             {
                 status.Add(expected);

@@ -12,7 +12,7 @@ internal sealed class SolverReplies
     public SolverReplies(byte[] output)
     {
         var reader = new CommandReader(new MemoryStream(output));
-        while (Error is null && reader.Read())
+        while (Error is null && reader.ReadExpression())
         {
             if (reader.IsStray)
             {
@@ -20,9 +20,9 @@ internal sealed class SolverReplies
             }
             else if (reader.Head is not null && reader.ContentOf(1) == "error")
             {
-                Error = (reader.Tree.Count > 2 ? reader.ContentOf(2) : "error").Split('\n')[0];
+                Error = (reader.Tree.Count > 2 && reader.Tree[2].Kind != NodeKind.List ? reader.ContentOf(2) : "error").Split('\n')[0];
             }
-            else if (ReadValues(reader) is { } values)
+            else if (reader.Fault is null && ReadValues(reader) is { } values)
             {
                 Values.TryAdd(Verdicts.Count - 1, values);
             }
@@ -40,45 +40,25 @@ internal sealed class SolverReplies
 
     private static List<Rational>? ReadValues(CommandReader reader)
     {
-        try
-        {
-            var values = new List<Rational>();
-            for (var pairs = new Items(reader.Tree, 0); pairs.Any;)
-            {
-                Items pair = pairs.TakeList("a pair");
-                pair.Take(NodeKind.Symbol, "a name");
-                values.Add(ValueOf(reader, pair.TakeLast("a value"), DeepestValue));
-            }
-
-            return values;
-        }
-        catch (CommandException)
-        {
-            return null;
-        }
+        Tree tree = reader.Tree;
+        List<Rational?> values = new Items(tree, 0).ToList().ConvertAll(pair =>
+            ItemsOf(tree, pair) is [var name, var value] && tree[name].IsSymbol ? ValueOf(tree, value, DeepestValue) : null);
+        return values.Contains(null) ? null : values.ConvertAll(value => value!.Value);
     }
 
-    private static Rational ValueOf(CommandReader reader, int node, int depth)
-    {
-        Node value = reader.Tree[node];
-        return value.Kind switch
+    private static Rational? ValueOf(Tree tree, int node, int depth) =>
+        tree[node].IsNumber ? tree.NumberAt(node)
+        : Is(tree, node, Word.True) ? Rational.One
+        : Is(tree, node, Word.False) ? Rational.Zero
+        : depth == 0 ? null
+        : ItemsOf(tree, node) switch
         {
-            NodeKind.SmallNumeral or NodeKind.Numeral or NodeKind.Decimal => reader.Tree.NumberAt(node),
-            NodeKind.Symbol when (Word)value.Value is Word.True or Word.False => (Word)value.Value == Word.True ? 1 : 0,
-            NodeKind.List when depth > 0 => Apply(reader, new Items(reader.Tree, node), depth - 1),
-            _ => throw reader.ErrorAt(node, "expected a value"),
+            [var head, var operand] when Is(tree, head, Word.Minus) => -ValueOf(tree, operand, depth - 1),
+            [var head, var top, var bottom] when Is(tree, head, Word.Divide) && ValueOf(tree, bottom, depth - 1) is { IsZero: false } divisor => ValueOf(tree, top, depth - 1) / divisor,
+            _ => null,
         };
-    }
 
-    private static Rational Apply(CommandReader reader, Items items, int depth)
-    {
-        int head = items.Take(NodeKind.Symbol, "an operator");
-        Rational first = ValueOf(reader, items.Take("a value"), depth);
-        return ((Word)reader.Tree[head].Value, items.Any) switch
-        {
-            (Word.Minus, false) => -first,
-            (Word.Divide, true) when ValueOf(reader, items.TakeLast("a divisor"), depth) is { IsZero: false } divisor => first / divisor,
-            _ => throw reader.ErrorAt(head, "expected a value"),
-        };
-    }
+    private static bool Is(Tree tree, int node, Word word) => tree[node].IsSymbol && (Word)tree[node].Value == word;
+
+    private static List<int> ItemsOf(Tree tree, int node) => tree[node].Kind == NodeKind.List ? new Items(tree, node).ToList() : [];
 }

@@ -1,4 +1,5 @@
 using DlSmt.Cnf.Differences;
+using DlSmt.Theory.Collections;
 using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Cnf.PointAlgebra;
@@ -9,7 +10,7 @@ namespace DlSmt.Cnf.PointAlgebra;
 /// </summary>
 internal sealed class PointNetwork(int size)
 {
-    private readonly List<(int From, int To)> edges = [];
+    private readonly Digraph graph = new(size);
     private readonly List<(int First, int Second)> distinct = [];
 
     /// <summary>Lets left be below, at or above right as the set, whose ends are whole, holds the cell below, at or above the centre.</summary>
@@ -17,12 +18,12 @@ internal sealed class PointNetwork(int size)
     {
         if (!set.Contains(((Endpoint)centre).Next(set.IsIntegral)))
         {
-            edges.Add((left, right));
+            graph.Add(left, right);
         }
 
         if (!set.Contains(((Endpoint)centre).Previous(set.IsIntegral)))
         {
-            edges.Add((right, left));
+            graph.Add(right, left);
         }
 
         if (!set.Contains(centre))
@@ -34,74 +35,8 @@ internal sealed class PointNetwork(int size)
     /// <summary>A rank below the number of points for each of them, or null.</summary>
     public int[]? Solve(Meter meter)
     {
-        // Kosaraju: by falling finishing time, each search against the edges collects the next component in topological order.
-        int[] ranks = new int[size];
-        Array.Fill(ranks, -1);
-        var finished = new List<int>(size);
-        var forward = new Adjacency(size, edges, reverse: false);
-        for (int point = 0; point < size; point++)
-        {
-            forward.Visit(point, ranks, 0, finished, meter);
-        }
-
-        Array.Fill(ranks, -1);
-        var backward = new Adjacency(size, edges, reverse: true);
-        for (int i = size - 1, rank = 0; i >= 0; i--)
-        {
-            if (ranks[finished[i]] < 0)
-            {
-                backward.Visit(finished[i], ranks, rank++, null, meter);
-            }
-        }
-
+        meter.Spend(20L * (size + graph.EdgeCount));
+        int[] ranks = graph.Components();
         return distinct.Exists(pair => ranks[pair.First] == ranks[pair.Second]) ? null : ranks;
-    }
-
-    /// <summary>Linked lists of edges, which the searches use up.</summary>
-    private sealed class Adjacency
-    {
-        private readonly int[] heads;
-        private readonly (int Target, int Next)[] links;
-        private readonly Stack<int> path = new();
-
-        public Adjacency(int size, List<(int From, int To)> edges, bool reverse)
-        {
-            (heads, links) = (new int[size], new (int, int)[edges.Count + 1]);
-            for (int link = 1; link < links.Length; link++)
-            {
-                (int from, int to) = edges[link - 1];
-                (from, to) = reverse ? (to, from) : (from, to);
-                (links[link], heads[from]) = ((to, heads[from]), link);
-            }
-        }
-
-        /// <summary>Labels every unlabelled point that the start reaches.</summary>
-        public void Visit(int start, int[] labels, int label, List<int>? finished, Meter meter)
-        {
-            Enter(start, labels, label);
-            while (path.TryPeek(out int point))
-            {
-                meter.Spend(10);
-                if (heads[point] == 0)
-                {
-                    path.Pop();
-                    finished?.Add(point);
-                }
-                else
-                {
-                    (int target, heads[point]) = links[heads[point]];
-                    Enter(target, labels, label);
-                }
-            }
-        }
-
-        private void Enter(int point, int[] labels, int label)
-        {
-            if (labels[point] < 0)
-            {
-                labels[point] = label;
-                path.Push(point);
-            }
-        }
     }
 }

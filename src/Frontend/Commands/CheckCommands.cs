@@ -12,38 +12,47 @@ namespace DlSmt.Frontend.Commands;
 /// <summary>check-sat and check-sat-assuming, and the commands that ask why the answer was unsat.</summary>
 internal sealed class CheckCommands(Interruption interruption)
 {
-    /// <summary>Reads the assumptions of a check. As in Z3, they may be any formulas, and plain check-sat may have them too.</summary>
-    public static List<(string Text, Formula Formula)> ReadAssumptions(ScriptContext context, Items items, bool inParentheses)
+    /// <summary>Reads the assumptions of the current check. As in Z3, they may be any formulas, and plain check-sat may have them too.</summary>
+    /// <param name="refusal">The error for the first that is undecidable, and so left out.</param>
+    public static List<(string Text, Formula Formula)> ReadAssumptions(ScriptContext context, out CommandException? refusal)
     {
-        Items list = inParentheses ? items.TakeList("assumptions in parentheses") : items;
-        if (inParentheses)
-        {
-            items.End();
-        }
-
+        Items items = context.Reader.Arguments;
         var assumptions = new List<(string, Formula)>();
-        while (list.Any)
+        refusal = null;
+        foreach (int node in context.Reader.Head switch { Word.CheckSatAssuming => items.TakeList(), Word.CheckSat => items, _ => default })
         {
-            int node = list.Take("an assumption");
             Value value = context.Elaborator.ElaborateFormula(node);
-            assumptions.Add((context.Reader.CompactTextOf(node), value.IsUndecidable ? throw context.Elaborator.Refusal(value) : value.Formula));
+            if (value.IsUndecidable)
+            {
+                refusal ??= context.Elaborator.Refusal(value);
+            }
+            else
+            {
+                assumptions.Add((context.Reader.CompactTextOf(node), value.Formula));
+            }
         }
 
         return assumptions;
     }
 
     /// <summary>Gives the error that follows the verdict, if that contradicts :status.</summary>
-    public CommandException? Check(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
+    public CommandException? Check(ScriptContext context)
     {
+        List<(string Text, Formula Formula)> assumptions = ReadAssumptions(context, out CommandException? refusal);
         context.Result = null;
         string? status = context.Status;
         context.Status = null;
-        context.Result = Decide(context, assumptions);
+        context.Result = Decide(context, assumptions, isIncomplete: context.Stack.IsIncomplete || refusal is not null);
+        if ((refusal is null ? context.Result.Refusal : $"{context.Reader.Locate(refusal.Offset)}: {refusal.Message}") is { } cause)
+        {
+            context.Replies.Error(cause, isReplyComplete: false);
+        }
+
         string verdict = context.Result.Verdict switch { Verdict.Sat => "sat", Verdict.Unsat => "unsat", _ => "unknown" };
         context.Replies.Reply(verdict);
         if (context.Settings.DumpModels && verdict == "sat")
         {
-            ModelCommands.PrintModel(context, context.Result.Values!);
+            new ModelPrinter(context, context.Result.Values!).PrintModel();
         }
 
         return status is "sat" or "unsat" && verdict != "unknown" && verdict != status
@@ -88,7 +97,7 @@ internal sealed class CheckCommands(Interruption interruption)
         return [.. result.Core!];
     }
 
-    private CheckResult Decide(ScriptContext context, List<(string Text, Formula Formula)> assumptions)
+    private CheckResult Decide(ScriptContext context, List<(string Text, Formula Formula)> assumptions, bool isIncomplete)
     {
         Session session = context.Stack.Prepare();
         Formula[] assumed = context.Stack.Tracked.Count + assumptions.Count == 0
@@ -97,7 +106,7 @@ internal sealed class CheckCommands(Interruption interruption)
 
         // Optima among only some of the assertions would prove nothing.
         List<(string Name, Objective Objective)> goals = Goal.Gather(context.Stack.Goals);
-        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget => goals.Count == 0 || context.Stack.IsIncomplete
+        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget => goals.Count == 0 || isIncomplete
             ? new Optimum(session.Check(assumed, budget), [])
             : Optimiser.Optimise(session, [.. goals.Select(goal => goal.Objective)], assumed, budget));
         if (outcome.Reason == StopReason.Memory && context.Options.ThrowWhenOutOfMemory)
@@ -105,12 +114,18 @@ internal sealed class CheckCommands(Interruption interruption)
             throw new InsufficientMemoryException();
         }
 
-        bool misleading = outcome.Verdict == Verdict.Sat && context.Stack.IsIncomplete;
+        if (outcome.Model is not null && goals.Count == 0)
+        {
+            context.Stack.Edits.Apply(session, outcome.Model, assumed);
+        }
+
+        bool misleading = outcome.Verdict == Verdict.Sat && isIncomplete;
         return new CheckResult
         {
             Verdict = misleading ? Verdict.Unknown : outcome.Verdict,
             Reason = misleading || outcome.Verdict == Verdict.Unknown ? Describe(outcome.Reason) : null,
-            Values = outcome.Model is null || context.Stack.IsIncomplete ? null : new TermEvaluator(context.Terms, outcome.Model),
+            Values = outcome.Model is null || isIncomplete ? null : new TermEvaluator(context.Terms, outcome.Model),
+            Refusal = outcome.Reason == StopReason.Outside ? context.Elaborator.Origins.Refusal(session.Undecided) : null,
             Assumptions = assumptions,
             Objectives = goals.Count == 0 ? [] : [.. goals.Select((goal, index) => (goal.Name, index < bounds.Count ? bounds[index] : ObjectiveBounds.Unknown))],
             Core = outcome.Verdict == Verdict.Unsat ? outcome.Core : null,

@@ -13,6 +13,9 @@ internal sealed class CheckResult
     /// <summary>For get-info :reason-unknown.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>The term outside the language that made the answer unknown, with its position.</summary>
+    public string? Refusal { get; init; }
+
     /// <summary>The model, if there is one.</summary>
     public TermEvaluator? Values { get; init; }
 

@@ -8,8 +8,7 @@ internal static class InfoCommands
 {
     public static void SetLogic(ScriptContext context, Items items)
     {
-        int node = items.Take(NodeKind.Symbol, "a logic");
-        items.End();
+        int node = items.Take();
         if (context.Logic is not null)
         {
             throw new CommandException(0, "the logic has already been set");
@@ -18,7 +17,7 @@ internal static class InfoCommands
         // Wider logics are taken too: it is the atoms that decide whether a script is ours.
         string logic = context.Reader.ContentOf(node);
         bool hasOnlyReal = EndsWithAny(logic, "RDL", "LRA", "NRA");
-        if (hasOnlyReal || EndsWithAny(logic, "IDL", "LIA", "NIA", "LIRA", "NIRA") || logic is "ALL" or "ALL_SUPPORTED" or "QF_UF" or "UF")
+        if (hasOnlyReal || EndsWithAny(logic, "IDL", "LIA", "NIA", "LIRA", "NIRA") || logic is "ALL" or "ALL_SUPPORTED" or "QF_UF" or "UF" or "QF_FD" or "QF_DT" or "QF_UFDT" or "QF_AX")
         {
             context.Logic = logic;
             context.Elaborator.NumeralSort = hasOnlyReal ? Sort.Real : Sort.Int;
@@ -31,9 +30,8 @@ internal static class InfoCommands
 
     public static void SetInfo(ScriptContext context, Items items)
     {
-        int key = items.Take(NodeKind.Keyword, "a keyword");
+        int key = items.Take();
         int value = items.TakeAttributeValue();
-        items.End();
         if (value >= 0 && context.Reader.ContentOf(key) == ":status")
         {
             context.Status = context.Reader.ContentOf(value) is var status and ("sat" or "unsat" or "unknown")
@@ -44,8 +42,8 @@ internal static class InfoCommands
 
     public static void SetOption(ScriptContext context, Items items)
     {
-        int key = items.Take(NodeKind.Keyword, "an option");
-        (string name, string value) = (context.Reader.ContentOf(key), context.Reader.ContentOf(items.TakeLast("a value")));
+        int key = items.Take();
+        (string name, string value) = (context.Reader.ContentOf(key), context.Reader.ContentOf(items.Take()));
         if (Settings.IsEarly(name) && !context.Stack.IsEmpty && context.Settings.Get(name) != value)
         {
             throw context.Reader.ErrorAt(key, $"{name} must be set before the first assert or push");
@@ -86,15 +84,13 @@ internal static class InfoCommands
 
     public static void Echo(ScriptContext context, Items items)
     {
-        int text = items.Take(NodeKind.String, "a string");
-        items.End();
-        context.Replies.Reply(context.Reader.ContentOf(text));
+        int text = items.Take();
+        context.Replies.Reply(context.Settings.IsCompliant ? context.Reader.TextOf(text) : context.Reader.ContentOf(text));
     }
 
     private static void Answer(ScriptContext context, Items items, Func<string, string?> lookUp)
     {
-        int key = items.Take(NodeKind.Keyword, "a keyword");
-        items.End();
+        int key = items.Take();
         if (lookUp(context.Reader.ContentOf(key)) is { } answer)
         {
             context.Replies.Reply(answer);

@@ -5,51 +5,20 @@ using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Frontend.Commands;
 
-/// <summary>The commands that ask about the model.</summary>
+/// <summary>The commands about the model.</summary>
 internal static class ModelCommands
 {
-    public static void GetModel(ScriptContext context) => PrintModel(context, ModelOf(context));
-
-    public static void PrintModel(ScriptContext context, TermEvaluator values)
-    {
-        TextWriter output = context.Replies.Regular;
-        output.Write("(\n");
-        foreach ((int symbol, Variable variable) in context.Signature.Constants)
-        {
-            Sort sort = context.Terms.Store.SortOf(variable);
-            output.Write($"  (define-fun {context.Reader.Symbols.Quote(symbol)} () {Sorts.NameOf(sort)}\n    {Numbers.Format(values.Model[variable], sort)})\n");
-        }
-
-        context.Replies.Reply(")");
-    }
+    public static void GetModel(ScriptContext context) => new ModelPrinter(context, ModelOf(context)).PrintModel();
 
     public static void GetValue(ScriptContext context, Items items)
     {
-        Items terms = items.TakeList("terms in parentheses");
-        items.End();
         TermEvaluator values = ModelOf(context);
-        var pairs = new List<string>();
-        do
-        {
-            int term = terms.Take("a term");
-            pairs.Add($"({context.Reader.TextOf(term)} {Evaluate(context, term, values)})");
-        }
-        while (terms.Any);
+        List<string> pairs = items.TakeList().ToList().ConvertAll(term => $"({context.Reader.TextOf(term)} {Evaluate(context, term, values)})");
         context.Replies.Reply($"({string.Join("\n ", pairs)})");
     }
 
-    /// <summary>Z3's eval. Its options are accepted and have no effect, since our models are always complete.</summary>
-    public static void Eval(ScriptContext context, Items items)
-    {
-        int term = items.Take("a term");
-        while (items.Any)
-        {
-            items.Take(NodeKind.Keyword, "an option or a closing parenthesis");
-            items.TakeAttributeValue();
-        }
-
-        context.Replies.Reply(Evaluate(context, term, ModelOf(context)));
-    }
+    /// <summary>Z3's eval. Its options have no effect, since our models are always complete.</summary>
+    public static void Eval(ScriptContext context, Items items) => context.Replies.Reply(Evaluate(context, items.Take(), ModelOf(context)));
 
     public static void GetAssignment(ScriptContext context)
     {
@@ -66,8 +35,25 @@ internal static class ModelCommands
         context.Replies.Reply($"({string.Join(' ', pairs)})");
     }
 
-    private static string Evaluate(ScriptContext context, int term, TermEvaluator values) =>
-        Numbers.Format(context.Elaborator.Evaluate(term, values, out Sort sort), sort);
+    /// <summary>Declares the name if it is new, as Z3 does. Only a constant of sort Bool, Int or Real gets the value.</summary>
+    public static void ModelAdd(ScriptContext context, Items items)
+    {
+        Node name = items.TakeNode();
+        (int Symbol, Sort Sort)[] parameters = context.Elaborator.SortedVariables(context.Reader.Tree, items.TakeList());
+        Sort sort = context.Signature.Sorts.Resolve(context.Reader.Tree, items.Take());
+        if (context.Signature[name.Value].Kind == BindingKind.None)
+        {
+            DeclarationCommands.Declare(context, name, Array.ConvertAll(parameters, parameter => parameter.Sort), sort);
+        }
+
+        if (parameters.Length == 0 && context.Signature[name.Value] is { Kind: BindingKind.Variable or BindingKind.Formula, Sort: < Sorts.Foreign } binding
+            && !Words.IsFixed((Word)name.Value) && context.Elaborator.Elaborate(items.Take()) is { Traits: Traits.None } value && Sorts.Accepts(binding.Sort, value))
+        {
+            context.Stack.Edits.Set(name.Value, context.Signature.VariableOf(binding), value);
+        }
+    }
+
+    private static string Evaluate(ScriptContext context, int term, TermEvaluator values) => context.Elaborator.Evaluate(term, values, new ModelPrinter(context, values).Format);
 
     private static TermEvaluator ModelOf(ScriptContext context) =>
         !context.Settings.ProduceModels ? throw new CommandException(0, "model is not available: :produce-models is false")

@@ -12,30 +12,30 @@ internal static class ObjectiveCommands
 {
     public static void Optimise(ScriptContext context, Items items, bool maximises)
     {
-        int node = items.TakeLast("an objective");
+        int node = items.Take();
         Value value = context.Elaborator.Elaborate(node);
-        DifferenceObjective objective = (value.IsUndecidable ? null : context.Terms.AsObjective(value.Number, maximises))
-            ?? throw context.Reader.ErrorAt(node, "an objective must be an Int or Real variable, or a difference of two of one sort, perhaps plus a constant");
+        DifferenceObjective objective = (value.IsUndecidable || !Sorts.IsNumeric(value.Sort) ? null : context.Terms.AsObjective(value.Number, maximises))
+            ?? throw new CommandException(context.Reader.Tree[node].Offset, "an objective must be an Int or Real variable, or a difference of two of one sort, perhaps plus a constant") { IsLimit = true };
         context.Stack.Add(new Goal(context.Reader.CompactTextOf(node), objective));
     }
 
     public static void AssertSoft(ScriptContext context, Items items)
     {
-        Value value = context.Elaborator.ElaborateFormula(items.Take("a term"));
+        Value value = context.Elaborator.ElaborateFormula(items.Take());
         var goal = new Goal("", null, value.IsUndecidable ? throw context.Elaborator.Refusal(value) : value.Formula, Weight: 1);
         while (items.Any)
         {
-            int key = items.Take(NodeKind.Keyword, ":weight or :id");
+            int key = items.Take();
             goal = (Word)context.Reader.Tree[key].Value switch
             {
-                Word.Weight => goal with { Weight = ReadWeight(context, items.Take("a weight")) },
-                Word.Id => goal with { Name = context.Reader.Symbols.Quote(context.Reader.Tree[items.Take(NodeKind.Symbol, "a name")].Value) },
+                Word.Weight or Word.DecimalWeight => goal with { Weight = ReadWeight(context, items.Take()) },
+                Word.Id => goal with { Name = items.TakeNode() is { IsSymbol: true } name ? context.Reader.Symbols.Quote(name.Value) : context.Reader.TextOf(items.Current) },
                 _ => throw context.Reader.ErrorAt(key, "expected :weight or :id"),
             };
         }
 
         // A negative weight rewards the formula for being false.
-        context.Stack.Add(goal.Weight.Sign >= 0 || value.Traits == Traits.None ? goal : throw new CommandException(0, Reasons.Quantifier));
+        context.Stack.Add(goal.Weight.Sign >= 0 || value.Traits == Traits.None ? goal : throw new CommandException(0, Reasons.Quantifier) { IsLimit = true });
     }
 
     public static void GetObjectives(ScriptContext context)

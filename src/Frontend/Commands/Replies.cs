@@ -17,6 +17,8 @@ internal sealed class Replies(TextWriter standardOutput, TextWriter standardErro
     /// <summary>Whether the current command has had a reply.</summary>
     public bool HasReplied { get; set; }
 
+    public int ErrorCount { get; private set; }
+
     public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     public void Reply(string text)
@@ -25,7 +27,17 @@ internal sealed class Replies(TextWriter standardOutput, TextWriter standardErro
         WriteLine(Regular, text);
     }
 
-    public void Error(string message) => Reply($"(error {Quote(message.ReplaceLineEndings(" "))})");
+    /// <summary>Reports and counts an error.</summary>
+    /// <param name="isReplyComplete">False if a verdict follows, which a client must get in the same read.</param>
+    public void Error(string message, bool isReplyComplete = true)
+    {
+        (HasReplied, ErrorCount) = (true, ErrorCount + 1);
+        Regular.Write($"(error {Quote(message.ReplaceLineEndings(" "))})\n");
+        if (isReplyComplete)
+        {
+            Regular.Flush();
+        }
+    }
 
     /// <summary>Safe to call from several threads.</summary>
     public void Comment(string text)

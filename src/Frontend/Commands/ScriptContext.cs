@@ -6,7 +6,7 @@ using DlSmt.Theory.Formulas;
 namespace DlSmt.Frontend.Commands;
 
 /// <summary>The size of everything that a command can build, at some moment.</summary>
-internal readonly record struct ContextMark(TermMark Terms, SignatureMark Signature, int Calls, int Symbols);
+internal readonly record struct ContextMark(TermMark Terms, SignatureMark Signature, int Calls, int Arrays, int Symbols);
 
 /// <summary>All that a script has built and set since it started, or since its last reset.</summary>
 internal sealed class ScriptContext
@@ -22,7 +22,7 @@ internal sealed class ScriptContext
             Settings.Set(name, value);
         }
 
-        Terms = new TermBuilder(new FormulaStore());
+        Terms = new TermBuilder(new FormulaStore(), defers: true);
         Signature = new Signature(reader, Terms.Store);
         Elaborator = new Elaborator(reader, Signature, Terms);
         Stack = new ScriptLevels(this);
@@ -52,7 +52,7 @@ internal sealed class ScriptContext
     /// <summary>The result of the last check, until the assertions change.</summary>
     public CheckResult? Result { get; set; }
 
-    public ContextMark Mark() => new(Terms.Mark(), Signature.Mark(), Elaborator.Calls.Count, Reader.Symbols.Count);
+    public ContextMark Mark() => new(Terms.Mark(), Signature.Mark(), Elaborator.Calls.Count, Elaborator.Tables.Count, Reader.Symbols.Count);
 
     /// <summary>Forgets the names, terms and symbols made since the mark.</summary>
     public void Rollback(in ContextMark mark)
@@ -66,6 +66,8 @@ internal sealed class ScriptContext
     {
         Terms.Rollback(mark.Terms);
         Elaborator.Calls.Truncate(mark.Calls);
+        Elaborator.Tables.Truncate(mark.Arrays);
+        Elaborator.Origins.Trim();
         Result?.Values?.Forget();
     }
 

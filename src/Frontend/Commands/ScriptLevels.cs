@@ -13,7 +13,6 @@ internal sealed class ScriptLevels
     private readonly List<string> texts = [];
     private readonly List<Goal> goals = [];
     private Session session;
-    private int definitionsAsserted;
     private int undecidable;
 
     // Names that outlive a pop or a reset-assertions keep alive everything built before the last of them.
@@ -39,6 +38,8 @@ internal sealed class ScriptLevels
     public IReadOnlyList<string> Texts => texts;
 
     public IReadOnlyList<Goal> Goals => goals;
+
+    public ModelEdits Edits { get; } = new();
 
     public void Assert(Formula formula)
     {
@@ -69,17 +70,12 @@ internal sealed class ScriptLevels
     /// <summary>To be called after a command that added names.</summary>
     public void KeepNames() => kept = context.Mark();
 
-    /// <summary>The session, with the current options and with the definitions of all fresh variables asserted.</summary>
+    /// <summary>The session, with the current options.</summary>
     public Session Prepare()
     {
         if (!ReferenceEquals(session.Options, context.Settings.EngineOptions))
         {
             session.Options = context.Settings.EngineOptions;
-        }
-
-        for (; definitionsAsserted < context.Terms.Definitions.Count; definitionsAsserted++)
-        {
-            session.Assert(context.Terms.Definitions[definitionsAsserted]);
         }
 
         return session;
@@ -92,7 +88,7 @@ internal sealed class ScriptLevels
         {
             context.Result = null;
             Prepare().Push();
-            levels.Add(new Level(count, context.Mark(), kept, tracked.Count, texts.Count, goals.Count, undecidable));
+            levels.Add(new Level(count, context.Mark(), kept, tracked.Count, texts.Count, goals.Count, Edits.Count, undecidable));
             Depth += count;
         }
     }
@@ -138,7 +134,7 @@ internal sealed class ScriptLevels
         }
     }
 
-    private Session NewSession() => new(context.Terms.Store, context.Options.Engine, context.Settings.EngineOptions);
+    private Session NewSession() => new(context.Terms, context.Options.Engine, context.Settings.EngineOptions);
 
     private void TruncateTo(in Level level)
     {
@@ -146,8 +142,9 @@ internal sealed class ScriptLevels
         tracked.RemoveRange(level.Tracked, tracked.Count - level.Tracked);
         texts.RemoveRange(level.Texts, texts.Count - level.Texts);
         goals.RemoveRange(level.Goals, goals.Count - level.Goals);
-        (undecidable, definitionsAsserted) = (level.Undecidable, level.Mark.Terms.Names);
+        Edits.Truncate(level.Edits);
+        undecidable = level.Undecidable;
     }
 
-    private readonly record struct Level(long Count, ContextMark Mark, ContextMark Kept, int Tracked, int Texts, int Goals, int Undecidable);
+    private readonly record struct Level(long Count, ContextMark Mark, ContextMark Kept, int Tracked, int Texts, int Goals, int Edits, int Undecidable);
 }

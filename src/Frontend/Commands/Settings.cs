@@ -8,20 +8,30 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
 {
     // Z3's way to say that there is no time limit.
     private const long NoTimeout = uint.MaxValue;
+    private const int MostDecimalPlaces = 10_000;
 
     // Z3's modules. Their parameters tune its own methods, and never change what a script means.
-    private static readonly string[] IgnoredPrefixes = ["smt.", "sat.", "nlsat.", "sls.", "opt.", "model.", "pp.", "parallel.", "rewriter.", "tactic.", "solver.", "combined_solver."];
+    private static readonly string[] IgnoredModules =
+    [
+        "ackermannization", "algebraic", "combined_solver", "fp", "lp", "model", "model_evaluator", "nlsat", "nnf", "opt", "parallel", "parser",
+        "pi", "pp", "rcf", "rewriter", "sat", "sls", "smt", "solver", "tactic",
+    ];
 
     private static readonly string[] IgnoredNames =
-        ["auto_config", "model_validate", "type_check", "well_sorted_check", "model_compress", "memory_high_watermark", "incremental", "smtlib2_compliant"];
+    [
+        "auto_config", "ctrl_c", "debug_ref_count", "dot_proof_file", "encoding", "incremental", "memory_high_watermark", "memory_high_watermark_mb",
+        "memory_max_alloc_count", "model_compress", "model_validate", "trace", "trace_file_name", "type_check", "unicode", "well_sorted_check",
+    ];
 
     private readonly Dictionary<string, bool> switches = new()
     {
         ["produce_models"] = true,
         ["produce_assignments"] = false,
+        ["pp.decimal"] = false,
         ["produce_unsat_assumptions"] = false,
     };
 
+    private int decimalPrecision = 10;
     private long verbosity = start.EngineOptions.Log is null ? 0 : 1;
 
     public bool PrintSuccess { get; set; }
@@ -35,6 +45,14 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
     public bool ProduceModels => switches["produce_models"];
 
     public bool ProduceUnsatAssumptions => switches["produce_unsat_assumptions"];
+
+    /// <summary>Whether to keep to the standard where Z3 by default does not: echo quotes, and an unknown option is unsupported.</summary>
+    public bool IsCompliant { get; private set; }
+
+    public bool PrintsStatistics { get; private set; } = start.PrintStatisticsAtEnd;
+
+    /// <summary>How many places of a fraction to print; null for the exact quotient.</summary>
+    public int? DecimalPlaces => switches["pp.decimal"] ? decimalPrecision : null;
 
     public bool DumpModels { get; private set; }
 
@@ -60,6 +78,9 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
             case "produce_unsat_cores": ProduceCores = Truth(value); break;
             case "produce_assertions": ProduceAssertions = Truth(value); break;
             case "dump_models": DumpModels = Truth(value); break;
+            case "smtlib2_compliant": PrintSuccess = IsCompliant = Truth(value); break;
+            case "stats": PrintsStatistics = Truth(value); break;
+            case "pp.decimal_precision": decimalPrecision = (int)Math.Min(Count(value), MostDecimalPlaces); break;
             case "warning": Warns = Truth(value); break;
             case "produce_proofs": return !Truth(value);
             case "reproducible_resource_limit": return Count(value) == 0;
@@ -72,7 +93,8 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
             case "regular_output_channel": replies.Redirect(regular: true, value); break;
             case "diagnostic_output_channel": replies.Redirect(regular: false, value); break;
             case var key when switches.ContainsKey(key): switches[key] = Truth(value); break;
-            case var key when IgnoredNames.Contains(key) || IgnoredPrefixes.Any(prefix => key.StartsWith(prefix, StringComparison.Ordinal)): break;
+            case var key when IgnoredNames.Contains(key) || (key.Split('.') is [var module, _, ..] && IgnoredModules.Contains(module)): break;
+            case var _ when IsCompliant: return false;
             default: throw new ArgumentException($"unknown option {name}");
         }
 
@@ -87,6 +109,9 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
         "produce_unsat_cores" => Show(ProduceCores),
         "produce_assertions" => Show(ProduceAssertions),
         "dump_models" => Show(DumpModels),
+        "smtlib2_compliant" => Show(IsCompliant),
+        "stats" => Show(PrintsStatistics),
+        "pp.decimal_precision" => $"{decimalPrecision}",
         "warning" => Show(Warns),
         "produce_proofs" => Show(false),
         "reproducible_resource_limit" => "0",

@@ -9,13 +9,13 @@ internal static class StackCommands
     private const long MostLevels = 1L << 60;
 
     /// <summary>Gives the error for an assertion that is kept only as undecidable.</summary>
-    public static CommandException? Assert(ScriptContext context, Items items)
+    public static CommandException? Assert(ScriptContext context, Items items, bool negates)
     {
-        int term = items.TakeLast("a term");
-        Value value = context.Elaborator.ElaborateFormula(term);
+        int term = items.Take();
+        Value value = context.Elaborator.ElaborateFormula(term, negates);
         if (context.Settings.ProduceAssertions)
         {
-            context.Stack.Remember(context.Reader.TextOf(term));
+            context.Stack.Remember(negates ? $"(not {context.Reader.TextOf(term)})" : context.Reader.TextOf(term));
         }
 
         if (value.IsUndecidable)
@@ -24,7 +24,7 @@ internal static class StackCommands
             return context.Elaborator.Refusal(value);
         }
 
-        if (context.Settings.ProduceCores && NameOf(context.Reader.Tree, term) is { } name)
+        if (context.Settings.ProduceCores && !negates && NameOf(context.Reader.Tree, term) is { } name)
         {
             context.Stack.Track(name, value.Formula);
         }
@@ -55,17 +55,14 @@ internal static class StackCommands
             return 1;
         }
 
-        Tree tree = context.Reader.Tree;
-        int node = items.TakeLast("a numeral");
-        return tree[node].Kind is NodeKind.SmallNumeral or NodeKind.Numeral && tree.NumberAt(node).TryGetInt64(out long count) && count >= 0
-            ? count
-            : throw context.Reader.ErrorAt(node, "expected a number of levels");
+        int node = items.Take();
+        return context.Reader.Tree.NumberAt(node).TryGetInt64(out long count) ? count : throw context.Reader.ErrorAt(node, "too many levels");
     }
 
     /// <summary>The name that a well-formed term gives to the whole of itself.</summary>
     private static int? NameOf(Tree tree, int term)
     {
-        for (; tree[term].Kind == NodeKind.List && tree[term + 1] is { Kind: NodeKind.Symbol, Value: (int)Word.Annotate }; term += 2)
+        for (; tree[term].Kind == NodeKind.List && tree[term + 1] is { Kind: NodeKind.Reserved, Value: (int)Word.Annotate }; term += 2)
         {
             for (int attribute = tree.After(term + 2); attribute < tree.After(term); attribute = tree.After(attribute))
             {

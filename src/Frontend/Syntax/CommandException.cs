@@ -5,7 +5,7 @@ internal sealed class CommandException(int offset, string message) : Exception(m
 {
     public int Offset { get; } = offset;
 
-    /// <summary>The command may be well formed, but is past one of our limits.</summary>
+    /// <summary>The command may be well formed, but is past one of our limits or outside our language.</summary>
     public bool IsLimit { get; init; }
 
     /// <summary>The input is not an SMT-LIB 2 script at all, so reading on would only give more errors.</summary>

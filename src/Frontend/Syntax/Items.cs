@@ -1,6 +1,6 @@
 namespace DlSmt.Frontend.Syntax;
 
-/// <summary>Walks the items of a list, and reports what was expected where one is missing or of the wrong kind.</summary>
+/// <summary>Walks the items of a list. The grammar has settled how many there are, and of what kinds.</summary>
 internal struct Items(Tree tree, int list)
 {
     private readonly int end = tree[list].Value;
@@ -8,44 +8,37 @@ internal struct Items(Tree tree, int list)
 
     public readonly bool Any => next < end;
 
-    /// <summary>The kind of the next item, if there is one.</summary>
-    public readonly NodeKind? Upcoming => Any ? tree[next].Kind : null;
+    /// <summary>The index of the item that foreach is at.</summary>
+    public int Current { get; private set; }
 
     /// <summary>The index of the next item.</summary>
-    public int Take(string expected)
+    public int Take()
     {
-        if (!Any)
-        {
-            throw Missing(expected);
-        }
-
-        int index = next;
-        next = tree.After(index);
-        return index;
+        Current = next;
+        next = tree.After(next);
+        return Current;
     }
 
-    public int Take(NodeKind kind, string expected) => Upcoming == kind ? Take(expected) : throw Missing(expected);
+    public Node TakeNode() => tree[Take()];
 
-    public Items TakeList(string expected) => new(tree, Take(NodeKind.List, expected));
-
-    /// <summary>The index of the next item, which must be the last.</summary>
-    public int TakeLast(string expected)
-    {
-        int index = Take(expected);
-        End();
-        return index;
-    }
+    public Items TakeList() => new(tree, Take());
 
     /// <summary>Skips the value of an attribute, if it has one, and gives its index or -1.</summary>
-    public int TakeAttributeValue() => Upcoming is null or NodeKind.Keyword ? -1 : Take("a value");
+    public int TakeAttributeValue() => Any && tree[next].Kind != NodeKind.Keyword ? Take() : -1;
 
-    public readonly void End()
+    /// <summary>The indices of the items that are left.</summary>
+    public readonly List<int> ToList()
     {
-        if (Any)
+        var indices = new List<int>();
+        foreach (int index in this)
         {
-            throw Missing("a closing parenthesis");
+            indices.Add(index);
         }
+
+        return indices;
     }
 
-    private readonly CommandException Missing(string expected) => new(tree[Any ? next : list].Offset, $"expected {expected}");
+    public readonly Items GetEnumerator() => this;
+
+    public bool MoveNext() => Any && Take() >= 0;
 }

@@ -27,9 +27,9 @@ internal sealed class LexerTable : LexerATNSimulator
 
     public LexerTable()
         : base(SmtLibLexer._ATN, [new DFA(SmtLibLexer._ATN.GetDecisionState(0), 0)], new PredictionContextCache()) =>
-        RowOf(AddDFAState(ComputeStartState(NoInput, atn.modeToStartState[0])));
+        RowOf(AddDFAState(ComputeStartState(NoInput, WithoutWords())));
 
-    /// <summary>Indexed by state plus byte. The grammar has about 30 states.</summary>
+    /// <summary>Indexed by state plus byte. The grammar has about 40 states.</summary>
     public ushort[] Transitions { get; } = new ushort[64 * RowLength];
 
     /// <summary>The type of the token that ends in a state, indexed by state / 256.</summary>
@@ -48,8 +48,34 @@ internal sealed class LexerTable : LexerATNSimulator
         return row;
     }
 
+    /// <summary>The s-expression that the text starts with.</summary>
+    public ReadOnlySpan<byte> FirstExpression(ReadOnlySpan<byte> text)
+    {
+        int length = 0, depth = 0;
+        do
+        {
+            (int step, int type) = Scan(text[length..]);
+            length += step;
+            depth += type == SmtLibLexer.Open ? 1 : type == SmtLibLexer.Close ? -1 : 0;
+        }
+        while (depth > 0 && length < text.Length);
+        return text[..length];
+    }
+
+    /// <summary>The reserved words would take hundreds of states, and the symbol table tells them apart anyway.</summary>
+    private TokensStartState WithoutWords()
+    {
+        var start = new TokensStartState();
+        foreach (Transition rule in atn.modeToStartState[0].TransitionsArray.Where(rule => atn.ruleToTokenType[rule.target.ruleIndex] >= SmtLibLexer.Open))
+        {
+            start.AddTransition(rule);
+        }
+
+        return start;
+    }
+
     /// <summary>The length and type of the first token of the text.</summary>
-    public (int Length, int Type) Scan(ReadOnlySpan<byte> text)
+    private (int Length, int Type) Scan(ReadOnlySpan<byte> text)
     {
         int state = Start, length = 0;
         for (; length < text.Length && Step(state, text[length]) is var next and not Stop; length++)

@@ -20,10 +20,11 @@ internal enum NodeKind
     /// <summary>Value indexes the tree's numbers.</summary>
     Decimal,
 
-    String,
+    /// <summary>A string, or a hexadecimal or binary literal.</summary>
+    Literal,
 
-    /// <summary>A hexadecimal or binary literal.</summary>
-    Bits,
+    /// <summary>A symbol such as let, without bars, at the start of a list.</summary>
+    Reserved,
 }
 
 /// <summary>An atom or a list, in eight bytes, since one assertion may have millions.</summary>
@@ -36,6 +37,10 @@ internal readonly struct Node(NodeKind kind, int value, int offset)
     public NodeKind Kind => (NodeKind)(packed & 7);
 
     public int Value => packed >> 3;
+
+    public bool IsSymbol => Kind is NodeKind.Symbol or NodeKind.Reserved;
+
+    public bool IsNumber => Kind is NodeKind.SmallNumeral or NodeKind.Numeral or NodeKind.Decimal;
 
     /// <summary>Where it starts in the source of its command.</summary>
     public int Offset { get; } = offset;

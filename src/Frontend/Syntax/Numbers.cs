@@ -31,11 +31,20 @@ internal static class Numbers
     }
 
     /// <summary>A value as Z3 prints it: 2, (- 2), 2.0 or (- (/ 1.0 3.0)). Bool is 0 or 1.</summary>
-    public static string Format(Rational value, Sort sort) =>
+    public static string Format(Rational value, Sort sort, int? decimalPlaces = null) =>
         sort == Sort.Bool ? (value.IsZero ? "false" : "true")
-        : value.Sign < 0 ? $"(- {Format(-value, sort)})"
+        : value.Sign < 0 ? $"(- {Format(-value, sort, decimalPlaces)})"
+        : !value.IsInteger && decimalPlaces is { } places ? AsDecimal(value, places)
         : !value.IsInteger ? $"(/ {(Rational)value.Numerator}.0 {(Rational)value.Denominator}.0)"
         : sort == Sort.Real ? $"{value}.0" : value.ToString();
+
+    /// <summary>A question mark says that digits were cut off.</summary>
+    private static string AsDecimal(Rational value, int places)
+    {
+        Rational shifted = (value - value.Floor()) * BigInteger.Pow(10, places);
+        string digits = places == 0 ? "" : shifted.Floor().ToString().PadLeft(places, '0');
+        return shifted.IsInteger ? $"{value.Floor()}.{digits.TrimEnd('0')}" : $"{value.Floor()}.{digits}?";
+    }
 
     private static Rational ParseDigits(ReadOnlySpan<byte> digits)
     {

@@ -4,12 +4,8 @@ using System.Runtime.InteropServices;
 namespace DlSmt.Frontend.Syntax;
 
 /// <summary>Runs the lexer's table over the input. A token is a type and a range of bytes, and is read only when the parser asks for it.</summary>
-internal sealed class Scanner(SourceBuffer source)
+internal sealed class Scanner(SourceBuffer source, LexerTable table)
 {
-    private const int None = 0;
-
-    private readonly LexerTable table = new();
-    private int upcoming = None;
     private int start;
     private int end;
 
@@ -32,29 +28,18 @@ internal sealed class Scanner(SourceBuffer source)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> TextAt(int offset, int length) => new(source.Bytes, source.Origin + offset, length);
 
-    /// <summary>The type of the next token. Named as in ANTLR's token stream, for the generated parser; it looks only one ahead.</summary>
+    /// <summary>The current command, as far as it has been read.</summary>
+    public ReadOnlySpan<byte> Command => source.Bytes.AsSpan(source.Origin..end);
+
+    /// <summary>Goes on to the next token, and gives its type. A reserved word is a symbol here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LA(int _) => upcoming != None ? upcoming : upcoming = Type = Next();
+    public int Next() => Type = Scan();
 
-    public void Consume() => upcoming = None;
-
-    /// <summary>The source of the s-expression at an offset in the current command.</summary>
-    public ReadOnlySpan<byte> ExpressionAt(int offset)
-    {
-        ReadOnlySpan<byte> text = source.Bytes.AsSpan((source.Origin + offset)..end);
-        int length = 0, depth = 0;
-        do
-        {
-            (int step, int type) = table.Scan(text[length..]);
-            length += step;
-            depth += type == SmtLibLexer.Open ? 1 : type == SmtLibLexer.Close ? -1 : 0;
-        }
-        while (depth > 0 && length < text.Length);
-        return text[..length];
-    }
+    /// <summary>Goes back to the start of the current command.</summary>
+    public void Rewind() => start = end = source.Origin;
 
     // Unchecked reads are safe: the zero after the data has no transition, and states are rows of the table.
-    private int Next()
+    private int Scan()
     {
         ref ushort transitions = ref MemoryMarshal.GetArrayDataReference(table.Transitions);
         while (true)
@@ -84,7 +69,7 @@ internal sealed class Scanner(SourceBuffer source)
             }
 
             int type = table.TokenTypes[state >> 8];
-            if (type is not (SmtLibLexer.Space or SmtLibLexer.Comment))
+            if (type is not (SmtLibLexer.Space or SmtLibLexer.Comment or SmtLibLexer.BlockComment))
             {
                 return type;
             }

@@ -62,47 +62,23 @@ internal sealed class SourceBuffer(Stream input)
         }
     }
 
-    /// <summary>"line L column C" for an offset in the current command. Both count from 1, and columns count characters.</summary>
-    public string Locate(int offset)
-    {
-        CountUpToOrigin();
-        Place place = counted.After(Bytes.AsSpan(Origin, offset));
-        return $"line {place.Line} column {place.Column}";
-    }
-
-    private void CountUpToOrigin()
+    /// <summary>Where the current command starts.</summary>
+    public Place PlaceOfOrigin()
     {
         counted = counted.After(Bytes.AsSpan(countedUpTo..Origin));
         countedUpTo = Origin;
+        return counted;
     }
 
     private void MakeRoom()
     {
-        CountUpToOrigin();
+        PlaceOfOrigin();
         int kept = Length - Origin;
         byte[] target = kept <= Bytes.Length / 2 ? Bytes
             : Bytes.Length < Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)Math.Min(Array.MaxLength, 4L * Bytes.Length))
             : throw new UnreadableInputException("a command passes the limit of 2 GB");
         Bytes.AsSpan(Origin, kept).CopyTo(target);
         (Bytes, Length, Origin, countedUpTo) = (target, kept, 0, 0);
-    }
-
-    private readonly record struct Place(long Line, long Column, bool AfterReturn)
-    {
-        public Place After(ReadOnlySpan<byte> text)
-        {
-            if (text.IsEmpty)
-            {
-                return this;
-            }
-
-            int returns = text.Count((byte)'\r');
-            int pairs = (returns == 0 ? 0 : text.Count("\r\n"u8)) + (AfterReturn && text[0] == '\n' ? 1 : 0);
-            int lastEnd = text.LastIndexOfAny((byte)'\n', (byte)'\r');
-            ReadOnlySpan<byte> tail = text[(lastEnd + 1)..];
-            long column = (lastEnd < 0 ? Column : 1) + Encoding.UTF8.GetCharCount(tail) - (tail.StartsWith("\uFEFF"u8) ? 1 : 0);
-            return new Place(Line + text.Count((byte)'\n') + returns - pairs, column, text[^1] == '\r');
-        }
     }
 }
 

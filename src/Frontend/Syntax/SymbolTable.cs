@@ -15,9 +15,9 @@ internal sealed class SymbolTable
 {
     private const ulong Multiplier = 0x9E3779B97F4A7C15UL;
 
-    private Slot[] slots = new Slot[256];
-    private ulong[] keys = new ulong[128];
-    private int[] starts = new int[129];
+    private Slot[] slots = new Slot[512];
+    private ulong[] keys = new ulong[256];
+    private int[] starts = new int[257];
     private byte[] spellings = new byte[2048];
 
     public SymbolTable()

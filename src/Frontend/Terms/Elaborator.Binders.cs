@@ -13,8 +13,8 @@ internal sealed partial class Elaborator
         var variables = new List<(int, Sort)>();
         while (list.Any)
         {
-            Items pair = list.TakeList("a name and a sort in parentheses");
-            variables.Add((source[pair.Take(NodeKind.Symbol, "a name")].Value, signature.Sorts.Resolve(source, pair.TakeLast("a sort"))));
+            Items pair = list.TakeList();
+            variables.Add((pair.TakeNode().Value, signature.Sorts.Resolve(source, pair.Take())));
         }
 
         return [.. variables];
@@ -22,44 +22,35 @@ internal sealed partial class Elaborator
 
     private void EnterSpecial(int index, int end)
     {
-        var items = new Items(tree, index);
-        int head = items.Take("a term");
-        if (tree[head].Kind is not (NodeKind.Symbol or NodeKind.List) || !items.Any)
+        int head = index + 1;
+        switch (tree[head].Kind == NodeKind.Reserved ? (Word?)tree[head].Value : null)
         {
-            throw Error(head, items.Any ? "expected a function" : "a function in parentheses needs arguments");
-        }
-
-        switch (tree[head].Kind == NodeKind.List ? QualifierAt(head) : (Word)tree[head].Value)
-        {
+            case null when tree[head].IsSymbol:
+                Open(Step.Function, index, end, head + 1 < end ? head + 1 : throw Error(head, "a function in parentheses needs arguments"));
+                break;
+            case null when IsKnownIdentifier(head):
+                Open(Step.Identifier, index, end, tree.After(head));
+                break;
             case Word.Let:
-                int bindings = items.Take(NodeKind.List, "bindings in parentheses");
-                items.TakeLast("the body of the let");
-                EnterBinding(index, bindings + 1, valueCount);
+                EnterBinding(index, head + 2, valueCount);
                 break;
             case Word.Exists or Word.Forall:
-                EnterQuantifier(index, items);
+                EnterQuantifier(index);
                 break;
             case Word.Annotate:
                 Open(Step.Annotation, index, tree.After(head + 1), head + 1);
                 break;
-            case Word.As:
-                Open(Step.Ascription, index, items.Take(NodeKind.Symbol, "a name") + 1, head + 1);
-                break;
-            case Word.Indexed or Word.Match:
-                Push() = Undecidable(Sorts.Foreign, index, Reasons.Operator);
-                next = end;
+            case Word.As when tree[head + 1].IsSymbol:
+                Open(Step.Ascription, index, head + 2, head + 1);
                 break;
             default:
-                Open(Step.Function, index, end, head + 1);
+                Push() = tree[head].IsSymbol && (Word)tree[head].Value == Word.Indexed && IsKnownIdentifier(index)
+                    ? ApplyIdentifier(index, [], index)
+                    : Undecidable(Sorts.Foreign, index, Reasons.Operator);
+                next = end;
                 break;
         }
     }
-
-    // The functions that are written (_ ...) or (as ...) all belong to other theories.
-    private Word QualifierAt(int head) =>
-        tree[head].Value > head + 1 && tree[head + 1] is { Kind: NodeKind.Symbol, Value: (int)Word.Indexed or (int)Word.As }
-            ? Word.Indexed
-            : throw Error(head, "expected a function");
 
     private void LeaveSpecial(in Frame frame)
     {
@@ -77,6 +68,9 @@ internal sealed partial class Elaborator
             case Step.Annotation or Step.Ascription:
                 LeaveDecoration(frame);
                 break;
+            case Step.Identifier:
+                Replace(frame, ApplyIdentifier(frame.Node + 1, ArgumentsOf(frame), frame.Node));
+                break;
             case Step.Function:
                 Apply(frame);
                 break;
@@ -92,9 +86,7 @@ internal sealed partial class Elaborator
         int body = tree[let + 2].Value;
         if (binding < body)
         {
-            Items pair = tree[binding].Kind == NodeKind.List ? new Items(tree, binding) : throw Error(binding, "expected a name and a term in parentheses");
-            pair.Take(NodeKind.Symbol, "a name");
-            Open(Step.LetBinding, let, tree[binding].Value, pair.TakeLast("a term"), firstValue);
+            Open(Step.LetBinding, let, tree[binding].Value, binding + 2, firstValue);
             return;
         }
 
@@ -107,15 +99,16 @@ internal sealed partial class Elaborator
         valueCount = firstValue;
     }
 
-    private void EnterQuantifier(int index, Items items)
+    private void EnterQuantifier(int index)
     {
-        (int Symbol, Sort Sort)[] variables = SortedVariables(tree, items.TakeList("variables in parentheses"));
-        Open(Step.Quantifier, index, tree[index].Value, items.TakeLast("the body of the quantifier"), locals.Count);
+        (int Symbol, Sort Sort)[] variables = SortedVariables(tree, new Items(tree, index + 2));
+        Open(Step.Quantifier, index, tree[index].Value, tree.After(index + 2), locals.Count);
         foreach ((int symbol, Sort sort) in variables)
         {
             locals.Bind(symbol, model is not null ? Undecidable(sort, index, "it has a quantifier") : sort switch
             {
                 Sorts.Foreign => Undecidable(sort, index, Reasons.ForeignSort),
+                > Sorts.Foreign => Tables.Apply(Tables.NewTable(sort), [], sort),
                 Sort.Bool => Value.Of(terms.Store.Boolean(terms.Store.NewVariable(sort))),
                 _ => Value.Of(Term.Of(terms.Store.NewVariable(sort)), sort),
             });
@@ -136,21 +129,25 @@ internal sealed partial class Elaborator
     private void LeaveDecoration(in Frame frame)
     {
         var items = new Items(tree, frame.Node);
-        items.Take("a head");
-        items.Take("a term");
+        items.Take();
+        items.Take();
         next = tree[frame.Node].Value;
         if (frame.Step == Step.Ascription)
         {
-            Expect(signature.Sorts.Resolve(tree, items.TakeLast("a sort")), values[valueCount - 1], frame.Node);
+            Expect(signature.Sorts.Resolve(tree, items.Take()), values[valueCount - 1], frame.Node);
         }
 
         while (items.Any)
         {
-            if ((Word)tree[items.Take(NodeKind.Keyword, "an attribute")].Value != Word.Named)
+            if ((Word)items.TakeNode().Value != Word.Named)
             {
                 items.TakeAttributeValue();
             }
-            else if (items.Take(NodeKind.Symbol, "a name") is var name && model is null)
+            else if (items.TakeAttributeValue() is var name && (name < 0 || !tree[name].IsSymbol))
+            {
+                throw Error(items.Current, ":named needs a name");
+            }
+            else if (model is null)
             {
                 signature.Label(hasPlaceholders ? throw Error(name, "a function with parameters cannot contain a named term") : tree[name], values[valueCount - 1]);
             }

@@ -37,7 +37,7 @@ internal sealed partial class Elaborator
         var captured = new Binding[copy.Count];
         for (int index = 0; index < copy.Count; index++)
         {
-            captured[index] = copy[index].Kind == NodeKind.Symbol ? signature[copy[index].Value] : default;
+            captured[index] = copy[index].IsSymbol ? signature[copy[index].Value] : default;
         }
 
         return new Function(parameters, copy, captured) { Linear = Linearise(parameters, body, captured) };
@@ -54,13 +54,13 @@ internal sealed partial class Elaborator
         }
 
         Restart(null);
-        int first = terms.Store.VariableCount;
+        (int first, int fresh) = (terms.Store.VariableCount, terms.Fresh.Count);
         foreach ((int symbol, Sort sort) in parameters)
         {
             locals.Bind(symbol, Value.Of(Term.Of(terms.Store.NewVariable(sort)), sort));
         }
 
-        if (Run(body) is not { Sort: Sort.Int or Sort.Real, IsUndecidable: false, Number: { HasChoice: false } term })
+        if (Run(body) is not { Sort: Sort.Int or Sort.Real, IsUndecidable: false, Number: { HasChoice: false } term } || terms.Fresh.Count > fresh)
         {
             return null;
         }
@@ -103,10 +103,21 @@ internal sealed partial class Elaborator
         }
 
         Function function = signature.FunctionOf(binding);
+        if (function.Parameters.Length == 0)
+        {
+            // Later versions of Z3 read this as a select.
+            Replace(frame, Undecidable(Sorts.Foreign, frame.Node, "an array is read with select"));
+            return;
+        }
+
         var call = new Call(model is null ? binding.Index : ~binding.Index, CheckArguments(frame, function));
         if (Array.FindIndex(call.Arguments, argument => argument.IsUndecidable) is var blamed and >= 0)
         {
             Replace(frame, call.Arguments[blamed] with { Sort = binding.Sort });
+        }
+        else if (function.Table is not null)
+        {
+            Replace(frame, ApplyTable(function, call.Arguments, binding.Sort, frame.Node));
         }
         else if (function.Linear is var (coefficients, others) && binding.Sort != Sorts.Foreign)
         {
@@ -118,11 +129,24 @@ internal sealed partial class Elaborator
         }
         else if (function.Body is null || ++expansions > MostExpansions)
         {
-            Replace(frame, Undecidable(binding.Sort, frame.Node, function.Body is null ? Reasons.Function : "it passes the limit of 2 million distinct calls"));
+            Replace(frame, Undecidable(binding.Sort, frame.Node, function.Body is null ? Reasons.ForeignSort : "it passes the limit of 2 million distinct calls"));
         }
         else
         {
             Expand(frame, call, function);
+        }
+    }
+
+    private Value ApplyTable(Function function, Value[] arguments, Sort sort, int node)
+    {
+        try
+        {
+            Value cell = Tables.Apply(function.Table!, Array.ConvertAll(arguments, argument => Tables.AsArgument(argument, argument.Sort)), sort);
+            return model is null ? cell : InModel(cell, node);
+        }
+        catch (NotDifferenceException fault)
+        {
+            return Undecidable(sort, node, fault.Message);
         }
     }
 
@@ -138,7 +162,8 @@ internal sealed partial class Elaborator
         }
 
         int head = frame.Node + 1;
-        return binding.Kind == BindingKind.Foreign ? Undecidable(Sorts.Foreign, frame.Node, Reasons.Function)
+        return binding.Kind is BindingKind.Foreign or BindingKind.Refused ? Undecidable(Sorts.Foreign, frame.Node, Reasons.Refused)
+            : binding.Kind == BindingKind.None && ArgumentsOf(frame) is [var subject] && Test(value => reader.Symbols[tree[head].Value] == $"is-{reader.Symbols[value]}", subject) is { } test ? test
             : binding.Kind == BindingKind.None && OtherTheories.HasSymbol(NameAt(head)) ? Undecidable(Sorts.Foreign, frame.Node, Reasons.Operator)
             : binding.Kind == BindingKind.None && !locals.Has(tree[head].Value) ? throw Error(head, $"unknown function {NameAt(head)}")
             : throw Error(head, $"{NameAt(head)} takes no arguments");
@@ -156,6 +181,11 @@ internal sealed partial class Elaborator
         for (int index = 0, node = frame.Node + 2; index < arguments.Length; index++, node = tree.After(node))
         {
             Sort sort = function.Parameters[index].Sort;
+            if (sort == Sort.Int && arguments[index].Sort == Sort.Real)
+            {
+                arguments[index] = operators.Apply(Word.ToInt, [arguments[index]], OffsetOf(node));
+            }
+
             Expect(sort, arguments[index], node);
             arguments[index] = sort == Sorts.Foreign ? Undecidable(sort, node, Reasons.ForeignSort) : arguments[index] with { Sort = sort };
         }

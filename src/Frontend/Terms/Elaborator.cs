@@ -2,13 +2,12 @@ using System.Runtime.CompilerServices;
 using DlSmt.Frontend.Syntax;
 using DlSmt.Solver.Terms;
 using DlSmt.Theory.Formulas;
-using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Frontend.Terms;
 
 /// <summary>
 /// Gives terms their meanings in one pass over the flat tree, with explicit stacks in place of recursion.
-/// This part is the machine and plain applications; the others have the binders and the defined functions.
+/// This part is the machine and plain applications; the others have the binders, the functions and the indexed names.
 /// </summary>
 internal sealed partial class Elaborator
 {
@@ -25,6 +24,9 @@ internal sealed partial class Elaborator
     private int valueCount;
     private int frameCount;
 
+    // The fresh variables from here on have no origin yet.
+    private int freshNoted;
+
     // The term being read is the command's, or the body of `expanding`.
     private Tree tree;
     private int next;
@@ -37,7 +39,8 @@ internal sealed partial class Elaborator
         this.reader = reader;
         this.signature = signature;
         this.terms = terms;
-        operators = new Operators(terms, Reasons);
+        (Tables, Origins) = (new Tables(terms, signature.Sorts), new Origins(terms));
+        operators = new Operators(terms, signature.Sorts, Tables, Reasons);
         tree = reader.Tree;
     }
 
@@ -45,6 +48,7 @@ internal sealed partial class Elaborator
     {
         Operator,
         Function,
+        Identifier,
         LetBinding,
         LetBody,
         Quantifier,
@@ -54,6 +58,10 @@ internal sealed partial class Elaborator
     }
 
     public Reasons Reasons { get; } = new();
+
+    public Tables Tables { get; }
+
+    public Origins Origins { get; }
 
     /// <summary>Real in the logics that have no Int.</summary>
     public Sort NumeralSort { get; set; } = Sort.Int;
@@ -68,41 +76,42 @@ internal sealed partial class Elaborator
         return Run(node);
     }
 
-    /// <summary>The value of a node of the current command in a model.</summary>
-    public Rational Evaluate(int node, TermEvaluator evaluator, out Sort sort)
+    /// <summary>The value of a node of the current command in a model, as text.</summary>
+    public string Evaluate(int node, TermEvaluator evaluator, Func<Value, string> format)
     {
-        int calls = Calls.Count;
+        (int calls, int arrays) = (Calls.Count, Tables.Count);
         try
         {
             Restart(evaluator);
             Value value = Run(node);
-            sort = value.IsUndecidable ? throw Refusal(value, "evaluate") : value.Sort;
-            return sort != Sort.Bool ? evaluator.ValueOf(value.Number) : value.Formula == Formula.True ? 1 : 0;
+            return format(value.IsUndecidable ? throw Refusal(value, "evaluate") : value);
         }
         finally
         {
             Calls.Truncate(calls);
+            Tables.Truncate(arrays);
         }
     }
 
     /// <summary>A node of the current command that must be Bool, as it is to be asserted.</summary>
-    public Value ElaborateFormula(int node)
+    public Value ElaborateFormula(int node, bool negates = false)
     {
         Value value = Elaborate(node);
         Expect(Sort.Bool, value, node);
+        value = negates && !value.IsUndecidable ? Value.Of(!value.Formula, value.Opposite) : value;
         return (value.Traits & Traits.OnlyNegative) != 0 ? Undecidable(Sort.Bool, node, Reasons.Quantifier) : value;
     }
 
     /// <summary>The error for a term that is undecidable.</summary>
     public CommandException Refusal(in Value value, string verb = "decide") =>
-        new(value.Code, $"cannot {verb} {reader.Excerpt(value.Code)}: {Reasons[value]}");
+        new(value.Code, $"cannot {verb} {reader.Excerpt(value.Code)}: {Reasons[value]}") { IsLimit = true };
 
     /// <exception cref="CommandException">The value does not have the sort.</exception>
     public void Expect(Sort sort, in Value value, int node)
     {
         if (!Sorts.Accepts(sort, value))
         {
-            throw new CommandException(OffsetOf(node), $"expected a term of sort {Sorts.NameOf(sort)}, found {Sorts.NameOf(value.Sort)}");
+            throw new CommandException(OffsetOf(node), $"expected a term of sort {signature.Sorts.NameOf(sort)}, found {signature.Sorts.NameOf(value.Sort)}");
         }
     }
 
@@ -116,7 +125,7 @@ internal sealed partial class Elaborator
             (tree, expanding) = (reader.Tree, null);
         }
 
-        model = evaluator;
+        (model, freshNoted) = (evaluator, terms.Fresh.Count);
     }
 
     private Value Run(int root)
@@ -154,24 +163,24 @@ internal sealed partial class Elaborator
             case NodeKind.List:
                 EnterList(index, node.Value);
                 break;
-            case NodeKind.Symbol:
+            case NodeKind.Symbol or NodeKind.Reserved:
                 Push() = locals.Has(node.Value) ? locals[node.Value] : Constant(index);
                 break;
             case NodeKind.SmallNumeral or NodeKind.Numeral or NodeKind.Decimal:
                 Push() = Value.Of(Term.Of(tree.NumberAt(index)), node.Kind == NodeKind.Decimal ? Sort.Real : NumeralSort);
                 break;
             default:
-                Push() = node.Kind == NodeKind.Keyword ? throw Error(index, "expected a term") : Undecidable(Sorts.Foreign, index, Reasons.ForeignSort);
+                Push() = Undecidable(Sorts.Foreign, index, Reasons.ForeignSort);
                 break;
         }
     }
 
     private void EnterList(int index, int end)
     {
-        if (next + 1 < end && tree[next].Kind == NodeKind.Symbol)
+        if (tree[next].Kind == NodeKind.Symbol)
         {
             var word = (Word)tree[next].Value;
-            if (Words.IsOperator(word) && (Words.IsFixed(word) || GlobalAt(next).Kind != BindingKind.Function))
+            if (Words.IsOperator(word) && (Words.IsFixed(word) || GlobalAt(next).Kind is not (BindingKind.Function or BindingKind.Refused)))
             {
                 Open(Step.Operator, index, end, next + 1);
                 return;
@@ -185,12 +194,28 @@ internal sealed partial class Elaborator
     {
         if (frame.Step == Step.Operator)
         {
-            Replace(frame, operators.Apply((Word)tree[frame.Node + 1].Value, ArgumentsOf(frame), OffsetOf(frame.Node)));
+            Value result = operators.Apply((Word)tree[frame.Node + 1].Value, ArgumentsOf(frame), OffsetOf(frame.Node));
+            Replace(frame, model is null ? result : InModel(result, frame.Node));
         }
         else
         {
             LeaveSpecial(frame);
         }
+
+        if (freshNoted != terms.Fresh.Count)
+        {
+            NoteOrigin(frame.Node);
+        }
+    }
+
+    private void NoteOrigin(int node)
+    {
+        if (terms.Fresh.HasDeferred)
+        {
+            Origins.Add(freshNoted, reader.Passage, OffsetOf(node));
+        }
+
+        freshNoted = terms.Fresh.Count;
     }
 
     private Value Constant(int index)
@@ -208,14 +233,19 @@ internal sealed partial class Elaborator
     private Value DefinedConstant(int index, Binding binding) => binding.Kind switch
     {
         BindingKind.Value => signature.ValueOf(binding) is var value && value.IsUndecidable ? value with { Code = OffsetOf(index) } : value,
-        BindingKind.Foreign => Undecidable(Sorts.Foreign, index, "it is a recursive definition or belongs to a sort other than Bool, Int and Real"),
+        BindingKind.Foreign => Undecidable(Sorts.Foreign, index, Reasons.ForeignSort),
+        BindingKind.Function when signature.FunctionOf(binding) is { Parameters: [], Table: { } table } => Tables.Apply(table, [], binding.Sort),
+        _ when binding.Kind == BindingKind.Refused || (binding.Kind == BindingKind.None && signature.IsRefused(tree[index].Value)) => Undecidable(Sorts.Foreign, index, Reasons.Refused),
+
+        // Z3 prints an empty list as its bare connective.
+        _ when (Word)tree[index].Value is Word.And or Word.Or or Word.Xor or Word.Distinct => Value.Of(Formula.Of((Word)tree[index].Value is Word.And or Word.Distinct)),
         _ when binding.Kind == BindingKind.Function || Words.IsOperator((Word)tree[index].Value) => throw Error(index, $"{NameAt(index)} needs arguments"),
         _ when OtherTheories.HasSymbol(NameAt(index)) => Undecidable(Sorts.Foreign, index, Reasons.Operator),
         _ => throw Error(index, $"unknown constant {NameAt(index)}"),
     };
 
     private Value InModel(in Value value, int index) =>
-        value.IsUndecidable ? value
+        value.IsUndecidable || signature.Sorts.IsArray(value.Sort) ? value
         : value.Sort != Sort.Bool ? Value.Of(Term.Of(model!.ValueOf(value.Number)), value.Sort)
         : value.TruthIn(model!) is { } holds ? Value.Of(Formula.Of(holds))
         : Undecidable(Sort.Bool, index, "it has a quantifier");

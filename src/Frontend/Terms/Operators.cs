@@ -6,16 +6,17 @@ using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Frontend.Terms;
 
-/// <summary>The meanings of the operators of the core and arithmetic theories.</summary>
-internal sealed class Operators(TermBuilder terms, Reasons reasons)
+/// <summary>The meanings of the operators of the core, arithmetic and array theories, and of Z3's counts.</summary>
+internal sealed class Operators(TermBuilder terms, Sorts sorts, Tables tables, Reasons reasons)
 {
     private readonly FormulaStore store = terms.Store;
+    private readonly Ranks ranks = new(sorts);
     private readonly List<Formula> operands = [];
 
     /// <exception cref="CommandException">The application is ill formed.</exception>
-    public Value Apply(Word word, ReadOnlySpan<Value> arguments, int offset)
+    public Value Apply(Word word, ReadOnlySpan<Value> arguments, int offset, Rational[]? indices = null)
     {
-        Sort sort = Ranks.Check(word, arguments, offset);
+        Sort sort = ranks.Check(word, arguments, offset);
         Traits traits = Traits.None;
         foreach (ref readonly Value argument in arguments)
         {
@@ -30,8 +31,10 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
         try
         {
             operands.Clear();
-            return sort != Sort.Bool ? Value.Of(Calculate(word, arguments), sort)
-                : arguments[0].Sort == Sort.Bool ? Connect(word, arguments, traits)
+            return indices is not null ? Value.Of(word == Word.Divisible ? terms.Equal(terms.Remainder(Whole(arguments[0]), Term.Of(indices[0])), default) : Count(word, indices, arguments))
+                : word is Word.Select or Word.Store ? Access(word, arguments)
+                : sort != Sort.Bool ? word is Word.Ite or Word.If ? tables.Choose(arguments[0].BothWays(), arguments[1], arguments[2], sort) : Value.Of(Calculate(word, arguments), sort)
+                : arguments.IsEmpty || arguments[0].Sort == Sort.Bool ? Connect(word, arguments, traits)
                 : Value.Of(Compare(word, arguments));
         }
         catch (NotDifferenceException fault)
@@ -40,18 +43,31 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
         }
     }
 
-    // A formula that is used with both signs cannot have its quantifiers replaced by fresh variables.
-    private static Formula BothWays(in Value value) => value.Traits == Traits.None ? value.Formula : throw new NotDifferenceException(Reasons.Quantifier);
+    private Term Whole(in Value value) => tables.AsArgument(value, Sort.Int);
 
-    private static Rational Constant(in Value value) => value.Number.IsConstant ? value.Number.Offset : throw new NotDifferenceException(Reasons.Operator);
+    /// <summary>The first index is the bound, and any others are the weights.</summary>
+    private Formula Count(Word word, Rational[] indices, ReadOnlySpan<Value> arguments)
+    {
+        Term sum = default, bound = Term.Of(indices[0]);
+        for (int index = 0; index < arguments.Length; index++)
+        {
+            sum = terms.Add(sum, terms.Ite(arguments[index].BothWays(), Term.Of(indices.Length > 1 ? indices[index + 1] : Rational.One), default));
+        }
 
-    private static Rational Divisor(in Value value) =>
-        !value.Number.IsConstant ? throw new NotDifferenceException("it is not linear")
-        : value.Number.Offset.IsZero ? throw new NotDifferenceException("it divides by zero")
-        : value.Number.Offset;
+        return word == Word.WeighExactly ? terms.Equal(sum, bound) : word is Word.CountAtMost or Word.WeighAtMost ? terms.AtMost(sum, bound) : terms.AtMost(bound, sum);
+    }
 
-    // Euclidean: the remainder is never negative.
-    private static Rational Quotient(Rational dividend, Rational divisor) => (dividend / divisor.Abs()).Floor() * divisor.Sign;
+    private Value Access(Word word, ReadOnlySpan<Value> arguments)
+    {
+        SortShape array = sorts.ShapeOf(arguments[0].Sort)!;
+        Term[] index = [.. arguments[1..].ToArray().Zip(array.Indices!, (argument, sort) => tables.AsArgument(argument, sort))];
+        return word == Word.Select ? tables.Select(arguments[0], index) : tables.Store(arguments[0], index, array.Element switch
+        {
+            Sort.Bool => Value.Of(arguments[^1].BothWays()),
+            Sort.Int => Value.Of(Whole(arguments[^1]), Sort.Int),
+            _ => arguments[^1],
+        });
+    }
 
     private Value Connect(Word word, ReadOnlySpan<Value> arguments, Traits traits)
     {
@@ -68,8 +84,8 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
                 return Value.Of(Conjunction().NegatedIf(word == Word.Or), traits);
             case Word.Implies or Word.ImpliesAlias:
                 return Implication(arguments);
-            case Word.Ite:
-                return Value.Of(store.Ite(BothWays(arguments[0]), arguments[1].Formula, arguments[2].Formula), traits);
+            case Word.Ite or Word.If:
+                return Value.Of(store.Ite(arguments[0].BothWays(), arguments[1].Formula, arguments[2].Formula), traits);
             case Word.Distinct when arguments.Length != 2:
                 return Value.Of(Formula.Of(arguments.Length == 1));
             default:
@@ -95,7 +111,7 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
         Formula parity = Formula.False;
         foreach (ref readonly Value argument in arguments)
         {
-            parity = store.Xor(parity, BothWays(argument));
+            parity = store.Xor(parity, argument.BothWays());
         }
 
         return parity;
@@ -105,7 +121,7 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
     {
         for (int index = 1; index < arguments.Length; index++)
         {
-            operands.Add(store.Iff(BothWays(arguments[index - 1]), BothWays(arguments[index])));
+            operands.Add(store.Iff(arguments[index - 1].BothWays(), arguments[index].BothWays()));
         }
 
         return Conjunction();
@@ -117,7 +133,12 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
     {
         if (word == Word.IsInt)
         {
-            return Formula.Of(Constant(arguments[0]).IsInteger);
+            return terms.Equal(Whole(arguments[0]), arguments[0].Number);
+        }
+
+        if (arguments[0].Sort > Sorts.Foreign && sorts.IsArray(arguments[0].Sort))
+        {
+            throw new NotDifferenceException("it compares whole arrays");
         }
 
         if (word == Word.Distinct && arguments.Length > 2)
@@ -144,17 +165,10 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
 
     private Term Calculate(Word word, ReadOnlySpan<Value> arguments)
     {
-        Term result = arguments[0].Number;
-        switch (word)
+        Term result = word is Word.ToInt or Word.Div or Word.Mod or Word.Rem ? Whole(arguments[0]) : arguments[0].Number;
+        if (arguments.Length == 1)
         {
-            case Word.Minus when arguments.Length == 1:
-                return -result;
-            case Word.Ite:
-                return terms.Ite(BothWays(arguments[0]), arguments[1].Number, arguments[2].Number);
-            case Word.Abs:
-                return terms.Abs(result);
-            case Word.ToInt when arguments[0].Sort == Sort.Real:
-                return Term.Of(Constant(arguments[0]).Floor());
+            return word == Word.Minus ? -result : word == Word.Abs ? terms.Abs(result) : result;
         }
 
         foreach (ref readonly Value argument in arguments[1..])
@@ -164,13 +178,16 @@ internal sealed class Operators(TermBuilder terms, Reasons reasons)
                 Word.Minus => terms.Subtract(result, argument.Number),
                 Word.Plus => terms.Add(result, argument.Number),
                 Word.Times => terms.Multiply(result, argument.Number),
-                Word.Divide => terms.Multiply(result, Term.Of(Rational.One / Divisor(argument))),
-                Word.Div when result.IsConstant => Term.Of(Quotient(result.Offset, Divisor(argument))),
-                Word.Mod when result.IsConstant => Term.Of(result.Offset - (Quotient(result.Offset, Divisor(argument)) * Divisor(argument))),
-                _ => throw new NotDifferenceException(Reasons.Operator),
+                Word.Divide => terms.Divide(result, argument.Number),
+                Word.Div => terms.Quotient(result, Whole(argument)),
+                Word.Mod => terms.Remainder(result, Whole(argument)),
+                Word.Rem => WithSignOf(Whole(argument), terms.Remainder(result, Whole(argument))),
+                _ => terms.Power(result, argument.Number),
             };
         }
 
         return result;
     }
+
+    private Term WithSignOf(in Term sign, in Term size) => terms.Ite(terms.AtMost(default, sign), size, -size);
 }

@@ -1,15 +1,24 @@
 namespace DlSmt.Frontend.Terms;
 
 /// <summary>
-/// Names from the theories that we do not decide. A term that uses one is well formed, so it must count as undecidable
-/// and not be skipped. Most operators need no entry, as their arguments give them away.
+/// Names that the standard or Z3 defines and that we do not decide. A term that uses one is well formed, so it must count
+/// as undecidable and not be skipped. Most operators need no entry, as their arguments give them away.
 /// </summary>
 internal static class OtherTheories
 {
-    public static bool HasSort(string name) => name is "String" or "RegLan" or "RoundingMode" or "Float16" or "Float32" or "Float64" or "Float128";
+    private const string SortNames = " String StringSequence RegLan RegEx Unicode Char RoundingMode Float16 Float32 Float64 Float128 bool bv ";
+
+    private const string Names =
+        " RNE RNA RTP RTN RTZ roundNearestTiesToEven roundNearestTiesToAway roundTowardPositive roundTowardNegative roundTowardZero"
+        + " NaN +oo -oo +zero -zero to_fp to_fp_unsigned fp pi euler oo epsilon infinity root-obj sin cos tan asin acos atan sinh cosh tanh"
+        + " asinh acosh atanh exp sqrt ** ~ /0 ^0 div0 mod0 rem0 equals equiv && || if_then_else @ lblpos lblneg choice"
+        + " nil insert head tail is-nil is-insert const default map union intersection difference setminus complement subset card"
+        + " set-has-size array-ext as-array bit0 bit1 mkbv int2bv nat2bv int_to_bv at-most at-least pble pbge pbeq divisible ";
+
+    private static readonly string[] Prefixes = ["str.", "seq.", "re.", "fp.", "int.", "real.", "char.", "set."];
+
+    public static bool HasSort(string name) => SortNames.Contains($" {name} ", StringComparison.Ordinal);
 
     public static bool HasSymbol(string name) =>
-        name is "RNE" or "RNA" or "RTP" or "RTN" or "RTZ" or "roundNearestTiesToEven" or "roundNearestTiesToAway" or "roundTowardPositive"
-            or "roundTowardNegative" or "roundTowardZero" or "sin" or "cos" or "tan" or "exp" or "sqrt" or "real.pi" or "int.to.str"
-            or "re.none" or "re.all" or "re.allchar" or "str.from_int" or "str.from_code" or "seq.unit";
+        Names.Contains($" {name} ", StringComparison.Ordinal) || Array.Exists(Prefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 }

@@ -6,7 +6,7 @@ using DlSmt.Theory.Formulas;
 namespace DlSmt.Frontend.Terms;
 
 /// <summary>The size of a signature at some moment.</summary>
-internal readonly record struct SignatureMark(int Declarations, int Values, int Functions, int Sorts, int Labels);
+internal readonly record struct SignatureMark(int Declarations, int Values, int Functions, int Sorts, int Shapes, int Labels, int Refusals);
 
 /// <summary>The global names in scope, with their meanings.</summary>
 internal sealed class Signature
@@ -17,6 +17,7 @@ internal sealed class Signature
     private readonly List<Value> values = [];
     private readonly List<Function> functions = [];
     private readonly List<int> labels = [];
+    private readonly ScopedMap<int, bool> refusals = new();
     private Binding[] bindings = new Binding[256];
 
     // For each symbol, one more than the position of its declaration, or 0.
@@ -29,7 +30,7 @@ internal sealed class Signature
     {
         this.reader = reader;
         this.store = store;
-        Sorts = new Sorts(reader);
+        Sorts = new Sorts(reader, IsRefused);
         bindings[(int)Word.True] = new Binding(BindingKind.Formula, Sort.Bool, Formula.True.Code);
         bindings[(int)Word.False] = new Binding(BindingKind.Formula, Sort.Bool, Formula.False.Code);
     }
@@ -39,11 +40,14 @@ internal sealed class Signature
     /// <summary>Changes with every name added.</summary>
     public int Count => declarations.Count + Sorts.Defined.Count;
 
+    /// <summary>The constants and functions that a model gives values, in order.</summary>
+    public IEnumerable<(int Symbol, Binding Binding)> Declared => InScope(Enumerable.Range(0, declarations.Count))
+        .Where(entry => entry.Binding.Kind is BindingKind.Variable or BindingKind.Formula || (entry.Binding.Kind == BindingKind.Function && FunctionOf(entry.Binding).Table is not null))
+        .Select(entry => (entry.Symbol, entry.Binding));
+
     /// <summary>The declared constants of sort Bool, Int and Real, in order.</summary>
     public IEnumerable<(int Symbol, Variable Variable)> Constants =>
-        InScope(Enumerable.Range(0, declarations.Count))
-            .Where(entry => entry.Binding.Kind is BindingKind.Variable or BindingKind.Formula)
-            .Select(entry => (entry.Symbol, entry.Binding.Kind == BindingKind.Variable ? new Variable(entry.Binding.Index) : store.VariableOf(new Formula(entry.Binding.Index))));
+        Declared.Where(entry => entry.Binding is { Kind: not BindingKind.Function, Sort: < Sorts.Foreign }).Select(entry => (entry.Symbol, VariableOf(entry.Binding)));
 
     /// <summary>The terms given a name by an annotation, in order.</summary>
     public IEnumerable<(int Symbol, Value Value)> Labels => InScope(labels).Select(entry => (entry.Symbol, ValueOf(entry.Binding)));
@@ -56,6 +60,8 @@ internal sealed class Signature
 
     public Value ValueOf(Binding binding) => values[binding.Index];
 
+    public Variable VariableOf(Binding constant) => constant.Kind == BindingKind.Variable ? new Variable(constant.Index) : store.VariableOf(new Formula(constant.Index));
+
     public Function FunctionOf(Binding binding) => functions[binding.Index];
 
     public void DeclareConstant(Node name, Sort sort)
@@ -65,7 +71,19 @@ internal sealed class Signature
         Bind(name, old.Kind is BindingKind.Variable or BindingKind.Formula && old.Sort == sort ? old : NewConstant(sort));
     }
 
-    public void DeclareForeign(Node name) => Bind(name, new Binding(BindingKind.Foreign, Sorts.Foreign, 0));
+    public void DeclareConstant(Node name, Sort enumeration, Variable position) => Bind(name, new Binding(BindingKind.Variable, enumeration, position.Index));
+
+    /// <summary>Notes that a declaration of the symbol, as a function or a sort, was not carried out. An earlier one stays.</summary>
+    public void Refuse(int symbol)
+    {
+        refusals.Add(symbol, true);
+        if (this[symbol].Kind == BindingKind.None && !Words.IsFixed((Word)symbol))
+        {
+            Bind(new Node(NodeKind.Symbol, symbol, 0), new Binding(BindingKind.Refused, Sorts.Foreign, 0));
+        }
+    }
+
+    public bool IsRefused(int symbol) => refusals.IndexOf(symbol) >= 0;
 
     public void Define(Node name, in Value value)
     {
@@ -98,7 +116,7 @@ internal sealed class Signature
     /// <summary>Keeps every name usable, but lets each be declared once more.</summary>
     public void Release() => released = Mark();
 
-    public SignatureMark Mark() => new(declarations.Count, values.Count, functions.Count, Sorts.Defined.Count, labels.Count);
+    public SignatureMark Mark() => new(declarations.Count, values.Count, functions.Count, Sorts.Defined.Count, Sorts.Shapes.Count, labels.Count, refusals.Count);
 
     public void Rollback(in SignatureMark mark)
     {
@@ -113,6 +131,8 @@ internal sealed class Signature
         functions.RemoveRange(mark.Functions, functions.Count - mark.Functions);
         labels.RemoveRange(mark.Labels, labels.Count - mark.Labels);
         Sorts.Defined.Truncate(mark.Sorts);
+        Sorts.Shapes.Truncate(mark.Shapes);
+        refusals.Truncate(mark.Refusals);
     }
 
     private IEnumerable<(int Symbol, int Hidden, Binding Binding)> InScope(IEnumerable<int> positions) =>
@@ -134,7 +154,7 @@ internal sealed class Signature
             Array.Resize(ref bindings, symbol * 2);
         }
 
-        if (Words.IsFixed((Word)symbol) || declaredAt[symbol] > released.Declarations)
+        if (Words.IsFixed((Word)symbol) || (declaredAt[symbol] > released.Declarations && bindings[symbol].Kind != BindingKind.Refused))
         {
             throw new CommandException(name.Offset, $"{reader.Symbols.Quote(symbol)} is already declared");
         }

@@ -22,8 +22,8 @@ internal enum Traits : byte
 /// The meaning of a term. One that we cannot decide is a value too, and spreads to whatever uses it: so the rest of its
 /// command is still checked, and a definition or a let that is never used does no harm.
 /// </summary>
-/// <param name="Number">For Int and Real.</param>
-/// <param name="Code">For Bool, the formula. If undecidable, the offset of the term to blame.</param>
+/// <param name="Number">For Int and Real, and the position of a value in its enumeration.</param>
+/// <param name="Code">For Bool, the formula; for an array, its number in <see cref="Tables"/>. If undecidable, the offset of the term to blame.</param>
 /// <param name="Sort">May also be <see cref="Sorts.Foreign"/>.</param>
 /// <param name="Traits">What limits its use.</param>
 /// <param name="Reason">If undecidable, why, as numbered by <see cref="Reasons"/>.</param>
@@ -40,6 +40,10 @@ internal readonly record struct Value(Term Number, int Code, Sort Sort, Traits T
 
     public static Value Of(in Term number, Sort sort) => new(number, 0, sort, Traits.None, 0);
 
+    /// <summary>The formula, for a use with both signs, under which its quantifiers cannot be replaced by fresh variables.</summary>
+    /// <exception cref="NotDifferenceException">It has one.</exception>
+    public Formula BothWays() => Traits == Traits.None ? Formula : throw new NotDifferenceException(Reasons.Quantifier);
+
     /// <summary>The formula's truth in a model. Values of fresh variables can confirm an exists but not refute it, so it may be unknown.</summary>
     public bool? TruthIn(TermEvaluator model) =>
         model.Holds(Formula) is var holds && (Traits & (holds ? Traits.OnlyNegative : Traits.OnlyPositive)) == 0 ? holds : null;
@@ -49,8 +53,8 @@ internal readonly record struct Value(Term Number, int Code, Sort Sort, Traits T
 internal sealed class Reasons
 {
     public const string Quantifier = "the only quantifier that is decided is exists in positive position";
-    public const string Function = "difference logic has no uninterpreted or recursive functions";
-    public const string ForeignSort = "the only sorts are Bool, Int and Real";
+    public const string Refused = "its declaration was refused, or is outside difference logic";
+    public const string ForeignSort = "the only sorts are Bool, Int, Real, enumerations and arrays of those";
     public const string Operator = "difference logic does not have this operator";
 
     private readonly List<string> known = [];

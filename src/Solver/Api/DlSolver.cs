@@ -22,14 +22,13 @@ public sealed class DlSolver
     private readonly Session session;
     private readonly List<Goal> goals = [];
     private readonly Stack<(Mark Mark, int Goals)> scopes = new();
-    private int definitionsAsserted;
 
     /// <summary>A solver with no assertions.</summary>
     public DlSolver(DlOptions? options = null)
     {
         this.options = options ?? new DlOptions();
         translator = new ExprTranslator(terms, MeaningOfVariable);
-        session = new Session(terms.Store, EngineKind.Auto, this.options.ToEngineOptions());
+        session = new Session(terms, EngineKind.Auto, this.options.ToEngineOptions());
     }
 
     /// <summary>How many scopes are open.</summary>
@@ -66,7 +65,6 @@ public sealed class DlSolver
     /// <summary>Opens a scope.</summary>
     public void Push()
     {
-        AssertDefinitions();
         session.Push();
         scopes.Push((Here(), goals.Count));
     }
@@ -79,7 +77,6 @@ public sealed class DlSolver
         session.Pop();
         goals.RemoveRange(goalCount, goals.Count - goalCount);
         Rollback(mark);
-        definitionsAsserted = terms.Definitions.Count;
     }
 
     /// <summary>Decides the assertions, and optimises the objectives if there are any.</summary>
@@ -99,7 +96,6 @@ public sealed class DlSolver
 
         // Callers build new assumptions for each check, and remembering them would keep them all alive.
         translator.Truncate(translated);
-        AssertDefinitions();
         Objective[] objectives = [.. Goal.Gather(goals).Select(goal => goal.Objective)];
         (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = Optimiser.Optimise(session, objectives, [.. formulas.Distinct()], budget);
         HashSet<Formula> core = outcome.Verdict == Verdict.Unsat ? [.. CoreShrinker.Shrink(session, outcome.Core!, budget)] : [];
@@ -144,14 +140,6 @@ public sealed class DlSolver
         }
 
         return expression.Sort == Sort.Bool ? new Meaning(terms.Store.Boolean(variable)) : new Meaning(Term: Term.Of(variable));
-    }
-
-    private void AssertDefinitions()
-    {
-        for (; definitionsAsserted < terms.Definitions.Count; definitionsAsserted++)
-        {
-            session.Assert(terms.Definitions[definitionsAsserted]);
-        }
     }
 
     private Mark Here() => new(terms.Mark(), variables.Count, translator.Count);

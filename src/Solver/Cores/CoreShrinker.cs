@@ -52,8 +52,8 @@ internal sealed class CoreShrinker
     // The paper's engines can neither stop at an effort nor name a core.
     private static Session CopyForCdcl(Session session)
     {
-        var copy = new Session(session.Store, EngineKind.Cdcl, session.Options);
-        foreach (Formula assertion in session.Assertions)
+        var copy = new Session(session.Terms, EngineKind.Cdcl, session.Options);
+        foreach (Formula assertion in session.Asked)
         {
             copy.Assert(assertion);
         }
@@ -79,7 +79,7 @@ internal sealed class CoreShrinker
             }
 
             Outcome outcome = session.Check([.. core.Where(member => member != candidate)], budget, effort);
-            if (outcome.Verdict == Verdict.Sat)
+            if (outcome.Verdict == Verdict.Sat || outcome.Reason == StopReason.Outside)
             {
                 needed.Add(candidate);
             }

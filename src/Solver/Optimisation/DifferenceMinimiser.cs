@@ -102,8 +102,8 @@ internal sealed class DifferenceMinimiser(OptimumSearch search, Variable left, V
 
     private void Accept(Model model)
     {
-        (search.Best, upper) = new ModelTightener(store, search.Session.Assertions, model, search.Budget).Minimise(left, right);
-        search.Session.Verify(search.Best, []);
+        (search.Best, upper) = new ModelTightener(store, search.Session.BoundsAround(model, search.Budget), model, search.Budget).Minimise(left, right);
+        search.Session.Verify(search.Session.Complete(search.Best), []);
         Report(lower);
         if (!IsDone)
         {

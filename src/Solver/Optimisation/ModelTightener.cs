@@ -1,3 +1,4 @@
+using DlSmt.Solver.Cases;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Models;
@@ -10,10 +11,8 @@ namespace DlSmt.Solver.Optimisation;
 /// Finds the least value of a difference among the models that keep one model's implicant. With the left variable held
 /// still, each other one can rise by its shortest distance from it, measured in the slack that the model leaves.
 /// </summary>
-internal sealed class ModelTightener(FormulaStore store, IReadOnlyList<Formula> assertions, Model model, Budget budget)
+internal sealed class ModelTightener(FormulaStore store, List<ChosenBound> bounds, Model model, Budget budget)
 {
-    private readonly List<ChosenBound> bounds = new Implicant(store, assertions, model, budget).Bounds;
-
     /// <summary>The infimum of left - right, and a model that attains it if any does.</summary>
     public (Model Model, ObjectiveValue Infimum) Minimise(Variable left, Variable right)
     {

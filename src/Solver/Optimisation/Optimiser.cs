@@ -1,4 +1,5 @@
 using DlSmt.Solver.Sessions;
+using DlSmt.Solver.Terms;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 
@@ -15,17 +16,24 @@ internal static class Optimiser
     public static Optimum Optimise(Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget)
     {
         ObjectiveBounds[] bounds = [.. objectives.Select(_ => ObjectiveBounds.Unknown)];
-        Outcome first = session.Check(assumptions, budget);
-        if (first.Verdict != Verdict.Sat || objectives.Count == 0)
+        if (objectives.Count == 0)
         {
-            return new Optimum(first, bounds);
+            return new Optimum(session.Check(assumptions, budget), bounds);
         }
 
-        var search = new OptimumSearch(session, budget, first.Model!);
-        StoreMark mark = session.Store.Mark();
+        OptimumSearch? search = null;
+        TermMark mark = session.Terms.Mark();
         session.Push();
         try
         {
+            session.Want(objectives.OfType<DifferenceObjective>().SelectMany(objective => new[] { objective.Left, objective.Right }));
+            Outcome first = session.Check(assumptions, budget);
+            if (first.Verdict != Verdict.Sat)
+            {
+                return new Optimum(first, bounds);
+            }
+
+            search = new OptimumSearch(session, budget, first.Model!);
             foreach (Formula assumption in assumptions)
             {
                 session.Assert(assumption);
@@ -44,12 +52,12 @@ internal static class Optimiser
         }
         catch (BudgetExhaustedException stop)
         {
-            return new Optimum(Outcome.Stopped(stop.Reason) with { Model = search.Best }, bounds);
+            return new Optimum(Outcome.Stopped(stop.Reason) with { Model = search?.Best }, bounds);
         }
         finally
         {
             session.Pop();
-            session.Store.Rollback(mark);
+            session.Terms.Rollback(mark);
         }
     }
 

@@ -5,7 +5,9 @@ using DlSmt.Cnf.OrderedPartition;
 using DlSmt.Cnf.PointAlgebra;
 using DlSmt.Cnf.Simplification;
 using DlSmt.Cnf.Treewidth;
+using DlSmt.Solver.Cases;
 using DlSmt.Solver.Planning;
+using DlSmt.Solver.Terms;
 using DlSmt.Theory.Cd;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
@@ -16,19 +18,34 @@ namespace DlSmt.Solver.Sessions;
 /// <summary>An assertion stack and its checks. No Sat leaves it before the model has been evaluated against the assertions.</summary>
 internal sealed class Session
 {
+    // What a round of case splitting costs beside its search, in steps.
+    private const long RoundCost = 20_000;
+    private const long RoundCostPerNode = 300;
+
     private readonly AssertionStack stack = new();
+    private readonly CaseSplitter cases;
     private EngineOptions options;
 
     // Made at the first check, and dropped when a failure may have left it half updated.
     private Planner? planner;
 
     public Session(FormulaStore store, EngineKind engine, EngineOptions options)
+        : this(new TermBuilder(store), engine, options)
     {
-        (Store, Engine) = (store, engine);
-        this.options = options;
     }
 
-    public FormulaStore Store { get; }
+    public Session(TermBuilder terms, EngineKind engine, EngineOptions options)
+    {
+        (Terms, Engine, cases) = (terms, engine, new CaseSplitter(terms, stack));
+        this.options = terms.Comparisons.Options = options;
+    }
+
+    public TermBuilder Terms { get; }
+
+    public FormulaStore Store => Terms.Store;
+
+    /// <summary>After a check that stopped for <see cref="StopReason.Outside"/>, the deferred variable that it could not settle.</summary>
+    public Variable Undecided { get; private set; }
 
     public EngineKind Engine { get; }
 
@@ -39,19 +56,31 @@ internal sealed class Session
         set => (options, planner) = (value, null);
     }
 
+    /// <summary>With the definitions and lemmas that checks have added.</summary>
     public IReadOnlyList<Formula> Assertions => stack.Assertions;
+
+    /// <summary>Without them.</summary>
+    public IEnumerable<Formula> Asked => cases.Asked;
 
     /// <summary>Whether the engine can stop at an effort and name a core.</summary>
     public bool LearnsClauses => Engine is EngineKind.Auto or EngineKind.Cdcl;
 
     public void Assert(Formula formula) => stack.Assert(formula);
 
-    public void Push() => stack.Push();
+    /// <summary>Until the scope is popped, a model counts only if it settles the values of the variables, asserted of or not.</summary>
+    public void Want(IEnumerable<Variable> variables) => cases.Wanted.AddRange(variables);
 
-    /// <summary>Afterwards the caller may roll the store back to where it stood at the matching push.</summary>
+    public void Push()
+    {
+        cases.Push();
+        stack.Push();
+    }
+
+    /// <summary>Afterwards the caller may roll the terms back to where it stood at the matching push.</summary>
     public void Pop()
     {
         stack.Pop();
+        cases.Pop();
         planner?.OnPop();
     }
 
@@ -72,6 +101,30 @@ internal sealed class Session
         return outcome is { Verdict: Verdict.Unsat, Core: null } ? outcome with { Core = [.. assumptions] } : outcome;
     }
 
+    /// <summary>Asserts all that is known before a search. Gives a deferred variable that this leaves without its full meaning.</summary>
+    /// <exception cref="BudgetExhaustedException">The budget ran out.</exception>
+    public Variable? Expand(IReadOnlyList<Formula> assumptions, Budget budget)
+    {
+        cases.AssertDefinitions();
+        return Terms.Fresh.HasDeferred ? cases.Prepare(assumptions, options.Uses(Technique.ValueExpansion), budget) : null;
+    }
+
+    /// <summary>Bounds that a model of the assertions satisfies. Values that keep them make a model too, once <see cref="Complete"/> has them.</summary>
+    public List<ChosenBound> BoundsAround(Model model, Budget budget)
+    {
+        if (Terms.Fresh.HasDeferred)
+        {
+            return cases.BoundsAround(model, budget);
+        }
+
+        var implicant = new Implicant(Store, model, budget);
+        implicant.Add(Assertions);
+        return implicant.Bounds;
+    }
+
+    /// <summary>Gives the fresh variables the values of what they stand for, in place.</summary>
+    public Model Complete(Model model) => Terms.Fresh.HasDeferred ? TermEvaluator.Complete(Terms, model) : model;
+
     /// <exception cref="InternalFaultException">The model does not satisfy the assertions and the assumptions.</exception>
     public void Verify(Model model, IReadOnlyList<Formula> assumptions)
     {
@@ -87,7 +140,8 @@ internal sealed class Session
     {
         try
         {
-            return LearnsClauses ? (planner ??= new Planner(Store, stack, OptionsForPlanner())).Check(assumptions, budget, effort) : AskPaperEngine(assumptions, budget);
+            _ = Expand(assumptions, budget);
+            return Terms.Fresh.HasDeferred ? SplitCases(assumptions, budget, effort) : Search(assumptions, budget, effort);
         }
         catch (BudgetExhaustedException stop)
         {
@@ -104,6 +158,40 @@ internal sealed class Session
             throw;
         }
     }
+
+    /// <summary>Searches until a model needs no more lemmas. One that needs a term outside the language is set aside, in the hope of another.</summary>
+    private Outcome SplitCases(IReadOnlyList<Formula> assumptions, Budget budget, long effort)
+    {
+        List<Formula> assumed = [.. assumptions];
+        for (long spent = 0; spent < effort; spent += RoundCost + (RoundCostPerNode * Store.NodeCount))
+        {
+            Outcome outcome = Search(assumed, budget, effort);
+            if (outcome.Verdict == Verdict.Unsat && (outcome.Core ?? assumed).Except(assumptions).Any())
+            {
+                return Outcome.Stopped(StopReason.Outside);
+            }
+
+            if (outcome.Verdict != Verdict.Sat)
+            {
+                return outcome;
+            }
+
+            options.Statistics.Add("case-rounds");
+            List<Need>? outside = cases.Refine(outcome.Model!, assumptions, budget);
+            if (outside is [])
+            {
+                return Outcome.Sat(Complete(outcome.Model!));
+            }
+
+            Undecided = outside is null || assumed.Count > assumptions.Count ? Undecided : outside[0].Variable;
+            assumed.AddRange(outside?.Select(need => !need.Cause).Distinct() ?? []);
+        }
+
+        return Outcome.Stopped(StopReason.Effort);
+    }
+
+    private Outcome Search(IReadOnlyList<Formula> assumptions, Budget budget, long effort) =>
+        LearnsClauses ? (planner ??= new Planner(Store, stack, OptionsForPlanner())).Check(assumptions, budget, effort) : AskPaperEngine(assumptions, budget);
 
     // A named engine decides by itself, so cdcl plans without the paper's algorithms and without parts.
     private EngineOptions OptionsForPlanner() => Engine == EngineKind.Auto ? options

@@ -7,22 +7,25 @@ namespace DlSmt.Solver.Terms;
 /// Moves choices out of a comparison: (ite c a b) &lt;= 0 becomes (ite c (a &lt;= 0) (b &lt;= 0)).
 /// Results are remembered, so a shared choice is split once for each distinct rest of the sum.
 /// </summary>
-internal sealed class ChoiceLifter(FormulaStore store, ChoiceTable choices)
+internal sealed class ChoiceLifter(ChoiceTable choices, FormulaStore store, Func<Term, bool, bool, Formula> atomOf)
 {
     // Sums of many choices can have exponentially many cases. Only those that cannot be named come this far.
     private const int WorkLimit = 3_000_000;
 
-    private readonly ScopedMap<Comparison, Formula> lifted = new();
+    private readonly ScopedMap<(Comparison, bool Defers), Formula> lifted = new();
     private readonly Stack<Comparison> pending = new();
+    private bool defers;
 
     public int Count => lifted.Count;
 
     public void Truncate(int count) => lifted.Truncate(count);
 
     /// <summary>The comparison must have no groups.</summary>
+    /// <param name="defers">Whether a case may be other than a difference constraint.</param>
     /// <exception cref="NotDifferenceException">A case is not a difference constraint, or there are too many.</exception>
-    public Formula Lift(in Comparison root)
+    public Formula Lift(in Comparison root, bool defers)
     {
+        this.defers = defers;
         pending.Clear();
         Formula result;
         for (int work = 0; !Resolve(root, out result);)
@@ -47,7 +50,7 @@ internal sealed class ChoiceLifter(FormulaStore store, ChoiceTable choices)
         if (Resolve(top with { Term = Assume(top.Term, condition, true) }, out Formula then)
             && Resolve(top with { Term = Assume(top.Term, condition, false) }, out Formula otherwise))
         {
-            lifted.Add(pending.Pop(), store.Ite(condition, then, otherwise));
+            lifted.Add((pending.Pop(), defers), store.Ite(condition, then, otherwise));
         }
     }
 
@@ -56,9 +59,9 @@ internal sealed class ChoiceLifter(FormulaStore store, ChoiceTable choices)
     {
         if (!comparison.Term.HasChoice)
         {
-            formula = comparison.ToAtom(store);
+            formula = atomOf(comparison.Term, comparison.IsEquation, defers);
         }
-        else if (!lifted.TryGet(comparison, out formula))
+        else if (!lifted.TryGet((comparison, defers), out formula))
         {
             pending.Push(comparison);
             return false;

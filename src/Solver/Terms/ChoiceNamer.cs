@@ -1,4 +1,3 @@
-using DlSmt.Theory.Collections;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
 
@@ -8,19 +7,16 @@ namespace DlSmt.Solver.Terms;
 /// Replaces choices by fresh variables. A choice among variables plus constants gets a variable equal to it.
 /// A choice among constants is added onto an anchor variable, so that a sum of many is a chain of differences.
 /// </summary>
-internal sealed class ChoiceNamer(FormulaStore store, ChoiceTable choices)
+internal sealed class ChoiceNamer(ChoiceTable choices, FreshVariables fresh)
 {
-    private readonly ScopedMap<(Summand Part, int Anchor, Sort Sort), Variable> names = new();
-
-    public int Count => names.Count;
-
-    public void Truncate(int count) => names.Truncate(count);
-
-    /// <summary>A fresh variable, which equals the part plus the anchor.</summary>
-    public (Variable Variable, Summand Part, Term Anchor) NameAt(int index)
+    /// <summary>The term, which must have no groups, with a variable for each choice.</summary>
+    public Term NameEach(in Term term)
     {
-        ((Summand part, int anchor, _), Variable variable) = names[index];
-        return (variable, part, Term.Of(new Variable(anchor)));
+        Summand Named(Summand part) => !part.IsChoice ? part
+            : part with { Key = Name(part with { Coefficient = 1 }, 0, choices.ShapeOf(part).IsIntegral ? Sort.Int : Sort.Real) };
+        IEnumerable<Summand> parts = Array.ConvertAll(term.Parts.ToArray(), Named).GroupBy(part => part.Key)
+            .Select(same => new Summand(same.Key, same.Aggregate(Rational.Zero, (sum, part) => sum + part.Coefficient)));
+        return Term.Of([.. parts.Where(part => !part.Coefficient.IsZero).OrderBy(part => part.Key)], term.Offset);
     }
 
     /// <summary>Finds a plain term with the sign of the given one, which must have no groups. On failure nothing is named.</summary>
@@ -95,13 +91,6 @@ internal sealed class ChoiceNamer(FormulaStore store, ChoiceTable choices)
         return sort == Sort.Real ? sort : whole ? Sort.Int : sort == Sort.Bool ? Sort.Real : null;
     }
 
-    private int Name(Summand part, int anchor, Sort sort)
-    {
-        if (!names.TryGet((part, anchor, sort), out Variable variable))
-        {
-            names.Add((part, anchor, sort), variable = store.NewVariable(sort));
-        }
-
-        return variable.Index;
-    }
+    private int Name(Summand part, int anchor, Sort sort) =>
+        fresh.Intern(new Derivation(Operation.Choice, sort, [Term.Of([part], 0), Term.Of(new Variable(anchor))])).Index;
 }

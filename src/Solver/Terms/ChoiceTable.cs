@@ -15,9 +15,13 @@ internal readonly record struct Choice(Formula Condition, Term Then, Term Otherw
 /// <param name="Sort">The sort of the variables; Bool if there are none.</param>
 /// <param name="IsNameable">Whether every case is a constant, or one variable of that sort plus a constant.</param>
 /// <param name="IsWhole">Whether all those constants are integers.</param>
-internal readonly record struct Shape(int Cases, Sort Sort, bool IsNameable, bool IsWhole)
+/// <param name="HasReal">Whether some case has a Real variable.</param>
+internal readonly record struct Shape(int Cases, Sort Sort, bool IsNameable, bool IsWhole, bool HasReal)
 {
     public bool IsConstant => IsNameable && Sort == Sort.Bool;
+
+    /// <summary>Whether every value is a whole number.</summary>
+    public bool IsIntegral => IsWhole && !HasReal;
 }
 
 /// <summary>Hash-consed choices. A choice refers only to older ones.</summary>
@@ -46,11 +50,11 @@ internal sealed class ChoiceTable(FormulaStore store)
     public void Truncate(int count) => choices.Truncate(count);
 
     /// <summary>The shape of the part's variable or choice, without its coefficient.</summary>
-    public Shape ShapeOf(Summand part) => part.IsChoice ? choices[~part.Key].Value : new Shape(1, store.SortOf(new Variable(part.Key)), true, true);
+    public Shape ShapeOf(Summand part) => part.IsChoice ? choices[~part.Key].Value : ShapeOf(store.SortOf(new Variable(part.Key)));
 
     public Shape ShapeOf(in Term term)
     {
-        var sum = new Shape(1, Sort.Bool, true, term.Offset.IsInteger);
+        var sum = new Shape(1, Sort.Bool, true, term.Offset.IsInteger, false);
         foreach (Summand part in term.Parts)
         {
             Shape shape = ShapeOf(part);
@@ -58,7 +62,8 @@ internal sealed class ChoiceTable(FormulaStore store)
                 Math.Min(CaseCap, sum.Cases * shape.Cases),
                 shape.IsConstant ? sum.Sort : shape.Sort,
                 sum.IsNameable && (shape.IsConstant || (shape.IsNameable && sum.IsConstant && part.Coefficient == 1)),
-                sum.IsWhole && shape.IsWhole && part.Coefficient.IsInteger);
+                sum.IsWhole && shape.IsWhole && part.Coefficient.IsInteger,
+                sum.HasReal || shape.HasReal);
         }
 
         return sum;
@@ -98,11 +103,14 @@ internal sealed class ChoiceTable(FormulaStore store)
         return Term.Of([.. flat], offset);
     }
 
+    private static Shape ShapeOf(Sort variable) => new(1, variable, true, true, variable == Sort.Real);
+
     private static Shape Either(Shape a, Shape b) => new(
         Math.Min(CaseCap, a.Cases + b.Cases),
         a.IsConstant ? b.Sort : a.Sort,
         a.IsNameable && b.IsNameable && (a.IsConstant || b.IsConstant || a.Sort == b.Sort),
-        a.IsWhole && b.IsWhole);
+        a.IsWhole && b.IsWhole,
+        a.HasReal || b.HasReal);
 
     private static Rational Enqueue(PriorityQueue<Rational, int> pending, in Term term, Rational factor)
     {

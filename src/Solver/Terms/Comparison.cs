@@ -1,3 +1,4 @@
+using System.Numerics;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
 
@@ -6,25 +7,39 @@ namespace DlSmt.Solver.Terms;
 /// <summary>Term = 0, or Term &lt;= 0.</summary>
 internal readonly record struct Comparison(Term Term, bool IsEquation)
 {
-    /// <summary>The atom for a term without choices.</summary>
-    /// <exception cref="NotDifferenceException">The term is no multiple of a difference.</exception>
-    public Formula ToAtom(FormulaStore store) => ToAtom(store, Term, IsEquation);
-
-    /// <inheritdoc cref="ToAtom(FormulaStore)"/>
-    public static Formula ToAtom(FormulaStore store, in Term term, bool isEquation)
+    /// <summary>The atom for a term without choices, or null if that is no multiple of a difference of one sort.</summary>
+    public static Formula? AsAtom(FormulaStore store, in Term term, bool isEquation)
     {
         if (!term.IsPlain)
         {
             Term unit = term.Times(Rational.One / term.Parts[0].Coefficient.Abs());
-            return unit.IsPlain ? ToAtom(store, unit, isEquation) : throw new NotDifferenceException("it is not a difference constraint");
+            return unit.IsPlain ? AsAtom(store, unit, isEquation) : null;
         }
 
         (Variable left, Variable right) = term.Ends(store);
-        if (store.SortOf(left) != store.SortOf(right))
+        return store.SortOf(left) != store.SortOf(right) ? null
+            : isEquation ? store.Equal(left, right, -term.Offset)
+            : store.AtMost(left, right, -term.Offset);
+    }
+
+    /// <summary>Why a term without choices gives no atom.</summary>
+    public static string Objection(in Term term) =>
+        term.Times(Rational.One / term.Parts[0].Coefficient.Abs()).IsPlain ? "it compares an Int variable with a Real one" : "it is not a difference constraint";
+
+    /// <summary>A Boolean that stands for term &lt;= 0. Multiples share it, and over Int so does the complement.</summary>
+    public static Formula Defer(FormulaStore store, FreshVariables fresh, in Term term)
+    {
+        (BigInteger scale, BigInteger divisor, bool isWhole) = (1, 0, true);
+        foreach (Summand part in term.Parts)
         {
-            throw new NotDifferenceException("it compares an Int variable with a Real one");
+            scale = Rational.WithDenominatorOf(scale, part.Coefficient);
+            divisor = BigInteger.GreatestCommonDivisor(divisor, part.Coefficient.Numerator);
+            isWhole &= store.SortOf(new Variable(part.Key)) == Sort.Int;
         }
 
-        return isEquation ? store.Equal(left, right, -term.Offset) : store.AtMost(left, right, -term.Offset);
+        Term normal = term.Times(Rational.Of(scale, divisor));
+        bool isComplement = isWhole && normal.Parts[0].Coefficient.Sign < 0;
+        normal = !isWhole ? normal : isComplement ? Term.Of((-normal).Parts, 1 - normal.Offset.Ceiling()) : Term.Of(normal.Parts, normal.Offset.Ceiling());
+        return store.Boolean(fresh.Intern(new Derivation(Operation.Bound, Sort.Bool, [normal]))).NegatedIf(isComplement);
     }
 }

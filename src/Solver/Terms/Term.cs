@@ -1,4 +1,5 @@
 using DlSmt.Theory.Formulas;
+using DlSmt.Theory.Models;
 using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Solver.Terms;
@@ -46,6 +47,9 @@ internal readonly struct Term : IEquatable<Term>
     /// <summary>Sorted by key, so the newest choice comes first.</summary>
     public ReadOnlySpan<Summand> Parts => parts ?? PlainParts();
 
+    /// <summary>Those of a term without choices.</summary>
+    public Variable[] Variables => Array.ConvertAll(Parts.ToArray(), part => new Variable(part.Key));
+
     public static Term operator -(in Term a) => a.parts is null ? new(a.Minus, a.Plus, null, -a.Offset) : a.Times(-1);
 
     public static bool operator ==(in Term a, in Term b) => a.Equals(b);
@@ -83,6 +87,28 @@ internal readonly struct Term : IEquatable<Term>
     public (Variable Plus, Variable Minus) Ends(FormulaStore store) =>
         (Plus != 0 ? new Variable(Plus) : Variable.ZeroOf(store.SortOf(new Variable(Minus))),
             Minus != 0 ? new Variable(Minus) : Variable.ZeroOf(store.SortOf(new Variable(Plus))));
+
+    /// <summary>Null unless the term is a positive multiple of a difference of one sort, plus a constant. One variable may be zero.</summary>
+    public (Variable Plus, Variable Minus, Rational Factor)? AsDifference(FormulaStore store)
+    {
+        Rational factor = PartCount is 1 or 2 ? Parts[0].Coefficient.Abs() : Rational.Zero;
+        return !factor.IsZero && Times(Rational.One / factor) is { IsPlain: true } unit && unit.Ends(store) is var (plus, minus) && store.SortOf(plus) == store.SortOf(minus)
+            ? (plus, minus, factor)
+            : null;
+    }
+
+    /// <summary>Its value in a model.</summary>
+    /// <param name="choiceValues">By key, for a term that has choices.</param>
+    public Rational ValueIn(Model model, Dictionary<int, Rational>? choiceValues = null)
+    {
+        Rational sum = Offset;
+        foreach (Summand part in Parts)
+        {
+            sum += part.Coefficient * (part.IsChoice ? choiceValues![part.Key] : model[new Variable(part.Key)]);
+        }
+
+        return sum;
+    }
 
     /// <summary>Takes time linear in both terms; <see cref="TermBuilder.Add"/> keeps long sums cheap.</summary>
     public Term Merge(in Term other)

@@ -5,49 +5,61 @@ using DlSmt.Theory.Numbers;
 namespace DlSmt.Solver.Terms;
 
 /// <summary>The size of a builder and its store at some moment.</summary>
-internal readonly record struct TermMark(StoreMark Store, int Choices, int Lifted, int Names);
+internal readonly record struct TermMark(StoreMark Store, int Choices, int Lifted, int Counts, int Fresh);
 
 /// <summary>
-/// Builds linear terms with if-then-else, and turns comparisons of them into difference formulas, without recursion.
-/// Small choices are lifted out of their atoms. Large ones are named by fresh variables, and the caller must assert
-/// every formula of <see cref="Definitions"/>, at any level, before a check.
+/// Builds terms, and turns comparisons of them into difference formulas, without recursion. What a formula cannot hold
+/// gets a fresh variable. A session asserts the definitions of those, and tells cases apart for the deferred ones.
 /// </summary>
 internal sealed class TermBuilder
 {
     private const int MostPartsInline = 16;
-    private const int MostCasesLifted = 32;
     private const int MostNamesAtOnce = 2_000_000;
 
     // A term is made a group once its numbers are longer than this; the second is above any numeral that a script can hold.
     private const int MostBitsInCoefficient = 128;
     private const int MostBitsInOffset = 40_000;
 
-    private readonly ChoiceLifter lifter;
     private readonly List<Formula> definitions = [];
+    private readonly bool defers;
+    private bool isDefining;
 
-    public TermBuilder(FormulaStore store)
+    /// <param name="defers">Whether what is no difference is left for a check to settle, or refused at once.</param>
+    public TermBuilder(FormulaStore store, bool defers = false)
     {
-        Store = store;
-        Choices = new ChoiceTable(store);
-        Names = new ChoiceNamer(store, Choices);
-        lifter = new ChoiceLifter(store, Choices);
+        (Store, this.defers) = (store, defers);
+        (Choices, Fresh) = (new ChoiceTable(store), new FreshVariables(store));
+        Comparisons = new ComparisonBuilder(store, Choices, Fresh);
     }
 
     public FormulaStore Store { get; }
 
     public ChoiceTable Choices { get; }
 
-    public ChoiceNamer Names { get; }
+    public FreshVariables Fresh { get; }
 
-    /// <summary>One for each fresh variable. They are total: any values of the other variables extend to satisfy them.</summary>
+    public ComparisonBuilder Comparisons { get; }
+
+    /// <summary>One for each fresh variable, True if it has none. They are total: any values of the other variables extend to satisfy them.</summary>
     public IReadOnlyList<Formula> Definitions => definitions;
 
-    /// <exception cref="NotDifferenceException">Neither factor is a constant, or the product is enormous.</exception>
+    /// <summary>Int if every value of the term is whole.</summary>
+    public Sort SortOf(in Term term) => Choices.ShapeOf(term).IsIntegral ? Sort.Int : Sort.Real;
+
+    /// <summary>The term that a deferred Boolean, with its sign, says is at most 0. Over Real its negation says more. Null for other formulas.</summary>
+    public Term? SumOf(Formula literal) =>
+        Store.KindOf(literal) == FormulaKind.Boolean && Fresh.IndexOf(Store.VariableOf(literal)) is var index and >= 0
+        && Fresh[index].Derivation is { Operation: Operation.Bound, Operands: [var sum] }
+            ? !literal.IsNegated ? sum : Term.Of(SortOf(sum) == Sort.Int ? 1 : 0).Merge(-sum)
+            : null;
+
+    /// <exception cref="NotDifferenceException">The product is enormous, or is not linear and cannot be deferred.</exception>
     public Term Multiply(in Term a, in Term b)
     {
         if (!a.IsConstant && !b.IsConstant)
         {
-            return MultiplyByChoice(a, b) ?? MultiplyByChoice(b, a) ?? throw new NotDifferenceException("it is not linear");
+            return MultiplyByChoice(a, b) ?? MultiplyByChoice(b, a)
+                ?? this.Derive(Operation.Product, SortOf(a) == Sort.Int ? SortOf(b) : Sort.Real, a, b);
         }
 
         Term product = a.IsConstant ? Scale(b, a.Offset) : Scale(a, b.Offset);
@@ -69,13 +81,23 @@ internal sealed class TermBuilder
     public Term Abs(in Term a) => Ite(AtMost(default, a), a, -a);
 
     /// <exception cref="NotDifferenceException">The comparison is outside difference logic. Nothing has changed.</exception>
-    public Formula AtMost(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: false);
+    public Formula AtMost(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: false, defers);
 
     /// <inheritdoc cref="AtMost"/>
-    public Formula LessThan(in Term a, in Term b) => !AtMost(b, a);
+    public Formula LessThan(in Term a, in Term b) => a.HasChoice || b.HasChoice ? Below(Subtract(a, b), defers) : !AtMost(b, a);
+
+    /// <summary>That the term is at most 0, or below 0, with nothing deferred.</summary>
+    /// <inheritdoc cref="AtMost" path="/exception"/>
+    public Formula Exactly(in Term term, bool isStrict) => isStrict ? Below(term, defers: false) : Compare(term, isEquation: false, defers: false);
+
+    /// <summary>The variable for a derivation. The operands of a deferred one are first made constants, or variables plus constants.</summary>
+    /// <inheritdoc cref="AtMost" path="/exception"/>
+    public Variable Derive(Derivation derivation) => !defers && derivation.Operation is not Operation.Cell
+        ? throw new NotDifferenceException(Applications.NotLinear)
+        : WithDefinitions(derivation, wanted => Fresh.Intern(wanted.IsDeferred ? wanted with { Operands = Array.ConvertAll(wanted.Operands, Simple) } : wanted));
 
     /// <inheritdoc cref="AtMost"/>
-    public Formula Equal(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: true);
+    public Formula Equal(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: true, defers);
 
     /// <inheritdoc cref="AtMost"/>
     public Formula Distinct(Term[] terms)
@@ -116,16 +138,17 @@ internal sealed class TermBuilder
         }
     }
 
-    public TermMark Mark() => new(Store.Mark(), Choices.Count, lifter.Count, Names.Count);
+    public TermMark Mark() => new(Store.Mark(), Choices.Count, Comparisons.Lifter.Count, Comparisons.Counts.Count, Fresh.Count);
 
     /// <summary>Forgets every term, definition, variable and formula made since the mark.</summary>
     public void Rollback(in TermMark mark)
     {
         Store.Rollback(mark.Store);
         Choices.Truncate(mark.Choices);
-        lifter.Truncate(mark.Lifted);
-        Names.Truncate(mark.Names);
-        definitions.RemoveRange(mark.Names, definitions.Count - mark.Names);
+        Comparisons.Lifter.Truncate(mark.Lifted);
+        Comparisons.Counts.Truncate(mark.Counts);
+        Fresh.Truncate(mark.Fresh);
+        definitions.RemoveRange(mark.Fresh, definitions.Count - mark.Fresh);
     }
 
     /// <summary>Null unless the terms are variables of one sort, or constants, once a variable that all of them subtract is left out.</summary>
@@ -166,19 +189,32 @@ internal sealed class TermBuilder
         return isLong ? Choices.Intern(new Choice(Formula.True, term, default)) : term;
     }
 
-    private Formula Compare(in Term term, bool isEquation) =>
-        term.HasChoice ? CompareChoices(new Comparison(term, isEquation)) : Comparison.ToAtom(Store, term, isEquation);
+    private Term Simple(Term term) => term is { IsPlain: true, Minus: 0 } ? term : Term.Of(Fresh.Intern(new Derivation(Operation.Name, SortOf(term), [term])));
 
-    private Formula CompareChoices(in Comparison comparison)
+    // A count propagates best with the sign that it is built with.
+    private Formula Below(in Term term, bool defers) => Comparisons.AsCount(Choices.Flatten(term), isStrict: true) ?? !Compare(-term, isEquation: false, defers);
+
+    private Formula Compare(in Term term, bool isEquation, bool defers) =>
+        (term.HasChoice ? null : Comparison.AsAtom(Store, term, isEquation))
+        ?? WithDefinitions((Builder: Comparisons, Comparison: new Comparison(term, isEquation), Defers: defers), static job => job.Builder.Compare(job.Comparison, job.Defers));
+
+    /// <summary>Builds something, and defines the fresh variables that this makes. A definition may make more, which wait their turn.</summary>
+    private TResult WithDefinitions<TInput, TResult>(TInput input, Func<TInput, TResult> build)
     {
+        if (isDefining)
+        {
+            return build(input);
+        }
+
         TermMark start = Mark();
         try
         {
-            Formula result = LiftOrName(comparison);
-            while (definitions.Count < Names.Count)
+            isDefining = true;
+            TResult result = build(input);
+            while (definitions.Count < Fresh.Count)
             {
-                definitions.Add(Names.Count - start.Names <= MostNamesAtOnce
-                    ? Define(definitions.Count)
+                definitions.Add(Fresh.Count - start.Fresh <= MostNamesAtOnce
+                    ? Define(Fresh[definitions.Count].Variable, Fresh[definitions.Count].Derivation)
                     : throw new NotDifferenceException("its numeric ite terms have too many cases"));
             }
 
@@ -189,24 +225,33 @@ internal sealed class TermBuilder
             Rollback(start);
             throw;
         }
+        finally
+        {
+            isDefining = false;
+        }
     }
 
-    private Formula LiftOrName(in Comparison comparison)
+    private Formula Define(Variable variable, Derivation derivation)
     {
-        Term flat = Choices.Flatten(comparison.Term);
-        return Choices.ShapeOf(flat).Cases > MostCasesLifted && Names.TryReplace(flat, out Term plain)
-            ? Comparison.ToAtom(Store, plain, comparison.IsEquation)
-            : lifter.Lift(comparison with { Term = flat });
-    }
-
-    // May name further choices, which the caller's loop then defines.
-    private Formula Define(int index)
-    {
-        (Variable variable, Summand part, Term anchor) = Names.NameAt(index);
-        Choice choice = Choices[part];
-        Term rest = anchor.Merge(-Term.Of(variable));
-        Formula then = LiftOrName(new Comparison(choice.Then.Times(part.Coefficient).Merge(rest), IsEquation: true));
-        Formula otherwise = LiftOrName(new Comparison(choice.Otherwise.Times(part.Coefficient).Merge(rest), IsEquation: true));
-        return Store.Ite(choice.Condition, then, otherwise);
+        (Term self, Term[] operands) = (Term.Of(variable), derivation.Operands);
+        switch (derivation.Operation)
+        {
+            case Operation.Choice:
+                Summand part = operands[0].Parts[0];
+                (Formula condition, Term then, Term otherwise) = Choices[part];
+                return Store.Ite(condition, Equal(then.Times(part.Coefficient).Merge(operands[1]), self), Equal(otherwise.Times(part.Coefficient).Merge(operands[1]), self));
+            case Operation.Name:
+                return Equal(operands[0], self);
+            case Operation.Floor:
+                return Store.And(AtMost(self, operands[0]), LessThan(operands[0], self.Merge(Term.Of(Rational.One))));
+            case Operation.Quotient or Operation.Remainder when !derivation.IsDeferred:
+                (Term quotient, Term remainder) = (this.Quotient(operands[0], operands[1]), this.Remainder(operands[0], operands[1]));
+                Formula isSmall = Store.And(AtMost(default, remainder), LessThan(remainder, Term.Of(operands[1].Offset.Abs())));
+                return Store.And(isSmall, Equal(operands[0], quotient.Times(operands[1].Offset).Merge(remainder)));
+            case Operation.Cell or Operation.Read when derivation.Table!.ValueCount is { } count:
+                return Store.And(AtMost(default, self), LessThan(self, Term.Of(count)));
+            default:
+                return Formula.True;
+        }
     }
 }

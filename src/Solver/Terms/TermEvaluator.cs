@@ -13,21 +13,28 @@ internal sealed class TermEvaluator(TermBuilder terms, Model model)
     private readonly Dictionary<int, Rational> choiceValues = [];
     private readonly Stack<Summand> pending = new();
     private Evaluator? formulas;
-    private int namesValued = terms.Names.Count;
+    private int freshValued = terms.Fresh.Count;
 
     public Model Model => model;
 
     private Evaluator Formulas => formulas ??= new Evaluator(terms.Store, model);
 
+    /// <summary>Gives every fresh variable but the cells the value of what it stands for, in place.</summary>
+    public static Model Complete(TermBuilder terms, Model model)
+    {
+        new TermEvaluator(terms, model) { freshValued = 0 }.ValueFresh(keepsCells: true);
+        return model;
+    }
+
     public bool Holds(Formula formula)
     {
-        ValueNewNames();
+        ValueFresh(keepsCells: false);
         return Formulas.Holds(formula);
     }
 
     public Rational ValueOf(in Term term)
     {
-        ValueNewNames();
+        ValueFresh(keepsCells: false);
         return Evaluate(term);
     }
 
@@ -36,18 +43,39 @@ internal sealed class TermEvaluator(TermBuilder terms, Model model)
     {
         choiceValues.Clear();
         formulas = null;
-        namesValued = Math.Min(namesValued, terms.Names.Count);
+        freshValued = Math.Min(freshValued, terms.Fresh.Count);
     }
 
-    // A name's choice tests only older names, so one pass in order will do.
-    private void ValueNewNames()
+    // A derivation mentions only older variables and cells, so one pass in order will do.
+    private void ValueFresh(bool keepsCells)
     {
-        for (; namesValued < terms.Names.Count; namesValued++)
+        for (int index = freshValued; !keepsCells && index < terms.Fresh.Count; index++)
         {
-            (Variable variable, Summand part, Term anchor) = terms.Names.NameAt(namesValued);
-            model[variable] = Evaluate(Term.Of([part], 0).Merge(anchor));
+            model[terms.Fresh[index].Variable] = Rational.Zero;
+        }
+
+        for (; freshValued < terms.Fresh.Count; freshValued++)
+        {
+            (Derivation derivation, Variable variable) = terms.Fresh[freshValued];
+            Term[] values = Array.ConvertAll(derivation.Operands, operand => Term.Of(Evaluate(operand)));
+            model[variable] = derivation.Operation switch
+            {
+                Operation.Cell => model[variable],
+                Operation.Read => Look(derivation.Table!, values),
+                Operation.Bound => values[0].Offset.Sign <= 0 ? Rational.One : Rational.Zero,
+                Operation.Product => values[0].Offset * values[1].Offset,
+
+                // A division by zero may have any value, and no case that needs it is accepted.
+                Operation.Ratio or Operation.Quotient or Operation.Remainder when values[1].Offset.IsZero => Rational.Zero,
+                Operation.Ratio => values[0].Offset / values[1].Offset,
+                _ => terms.Apply(derivation.Operation, values).Offset,
+            };
         }
     }
+
+    // A table is 0 wherever it has no cell.
+    private Rational Look(Table table, Term[] arguments) =>
+        terms.Fresh.Find(new Derivation(Operation.Cell, table.Sort, arguments, table)) is { } cell ? model[cell] : Rational.Zero;
 
     private Rational Evaluate(in Term term)
     {
@@ -58,11 +86,11 @@ internal sealed class TermEvaluator(TermBuilder terms, Model model)
             Term branch = Formulas.Holds(choice.Condition) ? choice.Then : choice.Otherwise;
             if (!PushUnknownChoices(branch))
             {
-                choiceValues[pending.Pop().Key] = Sum(branch);
+                choiceValues[pending.Pop().Key] = branch.ValueIn(model, choiceValues);
             }
         }
 
-        return Sum(term);
+        return term.ValueIn(model, choiceValues);
     }
 
     private bool PushUnknownChoices(in Term term)
@@ -77,16 +105,5 @@ internal sealed class TermEvaluator(TermBuilder terms, Model model)
         }
 
         return pending.Count > before;
-    }
-
-    private Rational Sum(in Term term)
-    {
-        Rational sum = term.Offset;
-        foreach (Summand part in term.Parts)
-        {
-            sum += part.Coefficient * (part.IsChoice ? choiceValues[part.Key] : model[new Variable(part.Key)]);
-        }
-
-        return sum;
     }
 }

@@ -11,6 +11,9 @@ internal enum StopReason : byte
 
     /// <summary>A slice of work was used up. Such slices are counted in steps, never in time, so runs repeat exactly.</summary>
     Effort,
+
+    /// <summary>Every model that is left needs a term outside the language.</summary>
+    Outside,
 }
 
 internal sealed class BudgetExhaustedException(StopReason reason) : Exception($"stopped: {reason}")

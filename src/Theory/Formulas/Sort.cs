@@ -1,6 +1,7 @@
 namespace DlSmt.Theory.Formulas;
 
-internal enum Sort : byte
+/// <summary>The front end numbers its further sorts after these.</summary>
+internal enum Sort : ushort
 {
     Bool,
     Int,

@@ -2,37 +2,54 @@ using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Models;
 
-namespace DlSmt.Solver.Optimisation;
+namespace DlSmt.Solver.Cases;
 
 /// <summary>Left - Right is at most the constant, or below it.</summary>
 internal readonly record struct ChosenBound(Atom Atom, bool IsStrict);
 
 /// <summary>Bounds that a model satisfies and that, with its Boolean values, are enough to make the assertions true.</summary>
-internal sealed class Implicant
+internal sealed class Implicant(FormulaStore store, Model model, Budget budget)
 {
-    private readonly FormulaStore store;
-    private readonly Model model;
-    private readonly Evaluator evaluator;
-    private readonly Stack<Formula> pending;
+    private readonly Evaluator evaluator = new(store, model);
+    private readonly Stack<Formula> pending = new();
+    private bool[] isJustified = [];
+    private bool[] isMentioned = [];
 
-    public Implicant(FormulaStore store, IReadOnlyList<Formula> assertions, Model model, Budget budget)
+    public List<ChosenBound> Bounds { get; } = [];
+
+    /// <summary>Each variable of its literals, with the first literal that has it, or the cause given for that.</summary>
+    public List<(Variable Variable, Formula Cause)> Mentions { get; } = [];
+
+    /// <summary>The formulas must hold in the model.</summary>
+    public void Add(IEnumerable<Formula> formulas, Formula? cause = null)
     {
-        (this.store, this.model) = (store, model);
-        evaluator = new Evaluator(store, model);
-        pending = new Stack<Formula>(assertions);
-        bool[] isJustified = new bool[store.NodeCount];
-        while (pending.TryPop(out Formula formula))
+        Array.Resize(ref isJustified, store.NodeCount);
+        foreach (Formula root in formulas)
         {
-            budget.Spend();
-            if (!isJustified[formula.Node])
+            for (pending.Push(root); pending.TryPop(out Formula formula); budget.Spend())
             {
-                isJustified[formula.Node] = true;
-                Justify(formula);
+                if (!isJustified[formula.Node])
+                {
+                    isJustified[formula.Node] = true;
+                    Justify(formula);
+                    foreach (Variable variable in store.VariablesOf(formula))
+                    {
+                        Mention(variable, cause ?? formula);
+                    }
+                }
             }
         }
     }
 
-    public List<ChosenBound> Bounds { get; } = [];
+    public void Mention(Variable variable, Formula cause)
+    {
+        Array.Resize(ref isMentioned, store.VariableCount);
+        if (!isMentioned[variable.Index])
+        {
+            isMentioned[variable.Index] = true;
+            Mentions.Add((variable, cause));
+        }
+    }
 
     private Formula AsItHolds(Formula formula) => formula.NegatedIf(!evaluator.Holds(formula));
 
