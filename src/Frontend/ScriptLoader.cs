@@ -42,7 +42,9 @@ internal static class ScriptLoader
     {
         using var replies = new Replies(TextWriter.Null, TextWriter.Null, allowFiles: false);
         var reader = new CommandReader(input);
-        var interpreter = new Interpreter(reader, replies, new ScriptOptions(), new Interruption());
+
+        // What reads a loaded script knows only the connectives of the standard.
+        var interpreter = new Interpreter(reader, replies, new ScriptOptions { EngineOptions = new EngineOptions { Disabled = Technique.CountConstraints } }, new Interruption());
         while (NextCheck(reader, interpreter) is { } check)
         {
             yield return (check, true);
@@ -93,7 +95,7 @@ internal static class ScriptLoader
         Formula[] assumed = [.. context.Stack.Tracked.Select(named => named.Formula), .. assumptions.Select(assumption => assumption.Formula)];
         if (session.Expand(assumed, new Budget()) is { } open)
         {
-            throw new ScriptException(context.Elaborator.Origins.Refusal(open, "only a search can tell its cases apart"));
+            throw new ScriptException(context.Elaborator.Origins.Refusal(open, "it is not a difference constraint, and only a search can tell its cases apart"));
         }
 
         return new LoadedScript(

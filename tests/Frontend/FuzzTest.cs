@@ -49,14 +49,30 @@ public sealed partial class FuzzTest
     public void Scanner_FindsTheTokensOfTheGeneratedLexer() => Seeded.ForAll(Mutant, 300, text =>
     {
         var lexer = new SmtLibLexer(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null);
-        var scanner = new Scanner(new SourceBuffer(new MemoryStream(Encoding.Latin1.GetBytes("    " + text))));
+        var scanner = new Scanner(new SourceBuffer(new MemoryStream(Encoding.Latin1.GetBytes("    " + text))), new LexerTable());
         foreach (IToken token in lexer.GetAllTokens())
         {
-            (scanner.LA(1), Encoding.Latin1.GetString(scanner.Text)).ShouldBe((token.Type, token.Text));
-            scanner.Consume();
+            (scanner.Next(), Encoding.Latin1.GetString(scanner.Text)).ShouldBe((token.Type < SmtLibLexer.Open ? SmtLibLexer.SimpleSymbol : token.Type, token.Text));
         }
 
-        scanner.LA(1).ShouldBe(TokenConstants.EOF);
+        scanner.Next().ShouldBe(TokenConstants.EOF);
+    });
+
+    /// <summary>ANTLR's own interpreter reads the grammar with the generated lexer, and none of what binds the generated parser to our tokens.</summary>
+    [Fact]
+    public void Parser_AcceptsWhatTheGrammarDoes() => Seeded.ForAll(Mutant.Where(text => !text.Contains("benchmark", StringComparison.Ordinal)), 600, text =>
+    {
+        var tokens = new CommonTokenStream(new SmtLibLexer(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null));
+        var oracle = new ParserInterpreter("SmtLib.g4", SmtLibParser.DefaultVocabulary, SmtLibParser.ruleNames, SmtLibParser._ATN, tokens) { ErrorHandler = new BailErrorStrategy() };
+        oracle.RemoveErrorListeners();
+        var reader = new CommandReader(new MemoryStream(Encoding.Latin1.GetBytes("    " + text)));
+        bool isAccepted = true;
+        while (isAccepted && reader.Read())
+        {
+            isAccepted = reader.Fault is null;
+        }
+
+        isAccepted.ShouldBe(Record.Exception(() => oracle.Parse(SmtLibParser.RULE_script)) is null, text);
     });
 
     // Most edits keep the parentheses balanced, since otherwise little of the script is run.

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
 using DlSmt.Tests.Engines;
@@ -51,21 +50,13 @@ public sealed class RandomScriptTest
     [InlineData(true)]
     public void Verdicts_MatchZ3WithoutBounds(bool isStudied)
     {
-        using Process z3 = Process.Start(new ProcessStartInfo("z3", "-in") { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using var z3 = new Z3Process();
         Seeded.ForAll(RandomScript.Generator, 120, script =>
         {
             var queries = script.Queries("", portable: true).ToList();
             string text = string.Concat(queries.Select(query => query.Text));
-            z3.StandardInput.WriteLine($"(push){text}(pop)(echo \"end\")");
-            string expected = "";
-            while (z3.StandardOutput.ReadLine() is { } line and not "end")
-            {
-                expected += line + "\n";
-            }
-
-            Script.Run(text, new() { EngineOptions = isStudied ? SearchChecks.Leading(StrategyKind.Lean, new Statistics()) : Script.Checked.EngineOptions }).ShouldBe(expected, text);
+            Script.Run(text, new() { EngineOptions = isStudied ? SearchChecks.Leading(StrategyKind.Lean, new Statistics()) : Script.Checked.EngineOptions }).ShouldBe(z3.Run(text), text);
         });
-        z3.StandardInput.Close();
     }
 
     // With whole constants, three variables and zero, quarters reach every order type of fractional parts.

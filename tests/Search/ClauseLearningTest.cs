@@ -44,7 +44,7 @@ public sealed class ClauseLearningTest
     public void Check_GraphsWiderThanAVector_AgreeWithThePlainSearch()
     {
         var statistics = new Statistics();
-        ForSeeds(20, random =>
+        ForSeeds(40, random =>
         {
             var store = new FormulaStore();
             var formulas = new RandomFormulas(store, random);

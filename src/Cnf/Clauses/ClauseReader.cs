@@ -24,7 +24,7 @@ internal sealed class ClauseReader(FormulaStore store, IReadOnlyList<Formula> co
         for (int block = 0; block < formulas.Count; block++)
         {
             blockStarts.Add(clauseStarts.Count);
-            if (store.KindOf(formulas[block]) != FormulaKind.Distinct)
+            if (store.KindOf(formulas[block]) is not (FormulaKind.Distinct or FormulaKind.Count))
             {
                 ReadBlock(formulas[block]);
             }
@@ -70,7 +70,7 @@ internal sealed class ClauseReader(FormulaStore store, IReadOnlyList<Formula> co
         {
             Formula formula = required[next];
             ReadOnlySpan<Formula> operands = store.OperandsOf(formula);
-            if (operands.IsEmpty || pairs.Read(formula) is not null || (next > 0 && !CanOpen(formula)))
+            if (operands.IsEmpty || store.KindOf(formula) == FormulaKind.Count || pairs.Read(formula) is not null || (next > 0 && !CanOpen(formula)))
             {
                 AddClause([formula]);
             }

@@ -41,8 +41,8 @@ internal sealed class ClauseView
 
     public (int First, int End) ClausesOf(int block) => (blockStarts[block], blockStarts[block + 1]);
 
-    /// <summary>A large distinct is left unread. Its block has no clause, and so says less than its formula.</summary>
-    public bool IsOpaque(int block) => Store.KindOf(formulas[block]) == FormulaKind.Distinct;
+    /// <summary>A large distinct or a count is left unread. Its block has no clause, and so says less than its formula.</summary>
+    public bool IsOpaque(int block) => Store.KindOf(formulas[block]) is FormulaKind.Distinct or FormulaKind.Count;
 
     /// <summary>Whether the literal is a Boolean or a name.</summary>
     public bool IsFlag(in PairLiteral literal) => literal.IsName || Store.SortOf(new Variable(literal.Left)) == Sort.Bool;

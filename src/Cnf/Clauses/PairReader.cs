@@ -13,7 +13,7 @@ internal sealed class PairReader(FormulaStore store, Meter meter)
 {
     private static readonly DifferenceSet Falsehood = DifferenceSet.Of(Interval.UpTo(Rational.Zero), integral: true);
 
-    // Marks a gate over more than two variables.
+    // Marks a gate over more than two variables, or a count.
     private static readonly DifferenceSet Wide = DifferenceSet.Of(Interval.All, integral: false);
 
     // Atoms are many and their constants few, so their sets are shared.
@@ -69,7 +69,7 @@ internal sealed class PairReader(FormulaStore store, Meter meter)
             if (IsUnread(top))
             {
                 meter.Spend(20L * store.OperandsOf(top).Length);
-                bool isWide = IsSeenToBeWide(top, out bool isReady);
+                bool isWide = IsSeenToBeWide(top, out bool isReady) || store.KindOf(top) == FormulaKind.Count;
                 if (!isWide && !isReady)
                 {
                     PushUnreadOperands(top);

@@ -189,6 +189,6 @@ internal sealed class FlagProjector(FormulaStore store, List<Fact> facts, Dictio
             operand = Assign(operand, flag, value);
         }
 
-        return store.Gate(store.KindOf(formula), operands).NegatedIf(formula.IsNegated);
+        return store.Rebuild(store, formula, operands).NegatedIf(formula.IsNegated);
     }
 }

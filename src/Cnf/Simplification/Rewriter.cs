@@ -31,7 +31,7 @@ internal static class Rewriter
 
             bool isSame = operands.Span.SequenceEqual(store.OperandsOf(node));
             meter.Spend(isSame ? 40 : 150);
-            Formula built = isSame ? node : store.Gate(store.KindOf(node), operands.Span);
+            Formula built = isSame ? node : store.Rebuild(store, node, operands.Span);
 
             // A gate that collapsed to one of its operands has been replaced once already.
             Fact replaced = built.Node == 0 || (!isSame && store.KindOf(built) < FormulaKind.And) ? new Fact(built.Positive) : replace(built.Positive);

@@ -57,7 +57,11 @@ internal sealed class Interpreter
         catch (CommandException error)
         {
             context.Rollback(mark);
-            Omissions.Note(context, error.IsLimit);
+            if (!error.IsRepetition)
+            {
+                Omissions.Note(context, error.IsLimit);
+            }
+
             return error;
         }
         catch (Exception failure) when (failure is OutsideClassException or InternalFaultException)

@@ -14,7 +14,7 @@ internal static class ObjectiveCommands
     {
         int node = items.Take();
         Value value = context.Elaborator.Elaborate(node);
-        DifferenceObjective objective = (value.IsUndecidable || !Sorts.IsNumeric(value.Sort) ? null : context.Terms.AsObjective(value.Number, maximises))
+        DifferenceObjective objective = (value.IsUndecidable || !Sorts.IsNumeric(value.Sort) ? null : DifferenceObjective.Of(context.Terms, value.Number, maximises))
             ?? throw new CommandException(context.Reader.Tree[node].Offset, "an objective must be an Int or Real variable, or a difference of two of one sort, perhaps plus a constant") { IsLimit = true };
         context.Stack.Add(new Goal(context.Reader.CompactTextOf(node), objective));
     }

@@ -29,9 +29,10 @@ internal static class Omissions
 
         bool declares = head.StartsWith("declare", StringComparison.Ordinal) || head.StartsWith("define", StringComparison.Ordinal) || command == Word.ModelAdd;
         bool declaresMany = command is Word.DeclareDatatype or Word.DeclareDatatypes or Word.DefineFunsRec;
+        int end = command == Word.DefineFunsRec && context.Reader.Fault is null ? tree.After(2) : tree.Count;
         foreach (int node in symbols)
         {
-            if (declaresMany || (declares && node == 2) || tree[node - 1] is { Kind: NodeKind.Keyword, Value: (int)Word.Named })
+            if ((declaresMany && node < end) || (declares && node == 2) || tree[node - 1] is { Kind: NodeKind.Keyword, Value: (int)Word.Named })
             {
                 signature.Refuse(tree[node].Value);
             }

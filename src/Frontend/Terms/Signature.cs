@@ -156,7 +156,7 @@ internal sealed class Signature
 
         if (Words.IsFixed((Word)symbol) || (declaredAt[symbol] > released.Declarations && bindings[symbol].Kind != BindingKind.Refused))
         {
-            throw new CommandException(name.Offset, $"{reader.Symbols.Quote(symbol)} is already declared");
+            throw new CommandException(name.Offset, $"{reader.Symbols.Quote(symbol)} is already declared") { IsRepetition = bindings[symbol] == binding };
         }
 
         declarations.Add((symbol, declaredAt[symbol], binding));

@@ -1,3 +1,4 @@
+using DlSmt.Search.Counting;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Sat;
 using DlSmt.Theory.Engines;
@@ -18,6 +19,8 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     public ScheduleChecker? Schedules { get; set; }
 
     public RankingChecker? Rankings { get; set; }
+
+    public CountTable Counts { get; set; } = new();
 
     public void Assume(ReadOnlySpan<Literal> clause)
     {
@@ -42,6 +45,7 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
     {
         Require(
             Falsify(clause) is not { } truths || new ExactGraph(table, truths).HasNegativeCycle()
+                || Counts.Counts.Exists(count => count.Summands.Where(summand => !truths.Contains(!summand.Literal)).Sum(summand => summand.Weight) < count.Threshold)
                 || Rankings?.Refutes(truths) == true || Schedules?.Refutes(truths) == true,
             "a theory lemma cannot be re-derived");
         statistics.Add("checked-lemmas");

@@ -1,3 +1,4 @@
+using DlSmt.Search.Counting;
 using DlSmt.Search.Sat;
 using DlSmt.Theory.Collections;
 using DlSmt.Theory.Engines;
@@ -6,13 +7,13 @@ using DlSmt.Theory.Formulas;
 namespace DlSmt.Search.Encoding;
 
 /// <summary>
-/// Turns normalised formulas into clauses and guarded edges. Its one step is "make this literal imply this formula", taken
+/// Turns normalised formulas into clauses, and guarded edges and counts. Its one step is "make this literal imply this formula", taken
 /// only for the signs that are needed; a subformula with a single user borrows that user's literal. The full encoding does
 /// neither: it finds models more slowly, but its extra literals and propagations make much shorter refutations.
 /// Every clause and edge is true when each literal has the value of its formula, so nothing learned from them depends on
 /// which directions were encoded. Assertions of a scope hang on its selector, which is assumed during the search.
 /// </summary>
-internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncoder edges, Effort effort, bool sharesLiterals, bool isFull)
+internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncoder edges, CountTable counts, Effort effort, bool sharesLiterals, bool isFull)
 {
     private readonly NodeStates nodes = new(store);
     private Vec<Literal> selectors = new();
@@ -31,12 +32,14 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
     public void Push()
     {
         nodes.Push();
+        counts.Push();
         selectors.Add(sat.NewVariable());
     }
 
     public void Pop()
     {
         nodes.Pop();
+        counts.Pop();
         sat.DropVariablesFrom(selectors.Pop().Variable);
     }
 
@@ -158,6 +161,10 @@ internal sealed class ClauseEncoder(FormulaStore store, SatSolver sat, EdgeEncod
                     Imply(guard, operand);
                 }
 
+                break;
+            case FormulaKind.Count:
+                (List<(Formula Formula, long Weight)> summands, long threshold) = store.CountOf(formula);
+                counts.Add(guard, summands.ConvertAll(summand => (LiteralOf(summand.Formula), summand.Weight)), threshold);
                 break;
             case FormulaKind.Xor:
                 DefineEquivalence(guard, operands[0], operands[1].NegatedIf(!formula.IsNegated));

@@ -140,6 +140,8 @@ internal sealed class Normaliser(FormulaStore source, Effort effort)
                 Array.ForEach(source.VariablesOf(node), variable => Copy(variable));
                 Distincts.Add((Target.Boolean(Target.NewVariable(Sort.Bool)), [.. source.PointsOf(node)]));
                 return Distincts[^1].Flag;
+            case FormulaKind.Count:
+                return Target.Rebuild(source, node, operands.Span);
             default:
                 // Conjunctions keep their operands in the order of first use, which is the order in which the search first decides them.
                 operands.Span[..(source.KindOf(node) == FormulaKind.And ? operands.Count : 0)].Sort();

@@ -1,4 +1,5 @@
 using DlSmt.Cnf.Structures;
+using DlSmt.Search.Counting;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Sat;
 using DlSmt.Theory.Engines;
@@ -24,11 +25,13 @@ internal sealed class ProblemEncoder
         (this.source, this.sat, this.effort) = (source, sat, effort);
         normaliser = new Normaliser(source, effort);
         edges = new EdgeEncoder(normaliser.Target, table);
-        clauses = new ClauseEncoder(normaliser.Target, sat, edges, effort, options.Uses(Technique.SharedLiterals), isFull);
+        clauses = new ClauseEncoder(normaliser.Target, sat, edges, Counts, effort, options.Uses(Technique.SharedLiterals), isFull);
     }
 
     /// <summary>One for each open scope, outermost first. The search must assume them.</summary>
     public ReadOnlySpan<Literal> Selectors => clauses.Selectors;
+
+    public CountTable Counts { get; } = new();
 
     public int OneSidedGates => clauses.OneSidedGates;
 

@@ -37,8 +37,9 @@ internal sealed class ClauseSearch : IStrategy
         encoder = new ProblemEncoder(store, sat, table, effort, options, isFull || !options.Uses(Technique.Polarity));
         EncodedMachine[] encoded = [.. machines.Select(encoder.Encode)];
         EncodedRanking? supports = ranking is null ? null : new EncodedRanking(ranking, encoder.EncodeForGood);
+        checker?.Counts = encoder.Counts;
         checker?.Rankings = supports is null ? null : new RankingChecker(supports);
-        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, encoded, sat.Trail, effort, options, checker), supports, effort, options);
+        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, encoded, sat.Trail, effort, options, checker), supports, encoder.Counts, effort, options);
     }
 
     public long Conflicts => sat.Conflicts;
@@ -65,7 +66,7 @@ internal sealed class ClauseSearch : IStrategy
     public void Load(IReadOnlyList<Formula> nextAssumptions, ClauseRing.Port? port = null)
     {
         (assumptions, sat.Port) = (nextAssumptions, port);
-        (int variables, int edges) = (sat.VariableCount, table.Edges.Length);
+        (int, int, int) size = (sat.VariableCount, table.Edges.Length, encoder.Counts.Counts.Count);
         for (int scope = encoder.Selectors.Length; scope <= stack.Depth; scope++)
         {
             if (scope > encoder.Selectors.Length)
@@ -87,7 +88,7 @@ internal sealed class ClauseSearch : IStrategy
             assumed.Add(encoder.Encode(assumption));
         }
 
-        if (variables != sat.VariableCount || edges != table.Edges.Length)
+        if (size != (sat.VariableCount, table.Edges.Length, encoder.Counts.Counts.Count))
         {
             theory.Drop();
         }

@@ -1,3 +1,4 @@
+using DlSmt.Search.Counting;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Pruning;
 using DlSmt.Search.Rankings;
@@ -13,7 +14,7 @@ namespace DlSmt.Search.Propagation;
 /// matrix once the search has paid as much as that costs and nearly all of its conflicts are negative cycles.
 /// Where most conflicts are Boolean, the matrix's complete propagation earns its upkeep only if the matrix is tiny.
 /// </summary>
-internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EncodedRanking? ranking, Effort effort, EngineOptions options)
+internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EncodedRanking? ranking, CountTable counts, Effort effort, EngineOptions options)
 {
     private const int LeastConflicts = 20;
     private const int PercentOfHysteresis = 15;
@@ -160,6 +161,7 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
         (isDense, isMatrixRuledOut) = (theory is not null, isMatrixRuledOut || (dense && theory is null));
         theory ??= factory.Sparse(lastPotential.Span, mayRound: options.Uses(Technique.Rounding) && !needsExactWeights);
         whole = ranking is not { IsMostlyStrict: true } || !options.Uses(Technique.UnfoundedSets) ? theory.Value.Propagator : new UnfoundedSets(theory.Value.Propagator, ranking, sat.Trail, effort, options.Statistics);
+        whole = counts.Counts.Count == 0 ? whole : new CountPropagator(whole, counts.Counts, sat.Trail, effort);
         if (isDense)
         {
             options.Statistics.Add("dense-matrices");

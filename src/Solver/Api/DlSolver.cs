@@ -113,7 +113,7 @@ public sealed class DlSolver
     }
 
     private void AddObjective(NumExpr term, bool maximises) => goals.Add(new Goal("", AllOrNothing(() =>
-        terms.AsObjective(translator.Translate(term).Term, maximises)
+        DifferenceObjective.Of(terms, translator.Translate(term).Term, maximises)
         ?? throw new ArgumentException($"{term} is no objective: it must be a variable or a difference of one sort, plus a constant.", nameof(term)))));
 
     private Formula[] Translate(BoolExpr[] formulas) => AllOrNothing(() => Array.ConvertAll(formulas, formula => translator.Translate(formula).Formula));

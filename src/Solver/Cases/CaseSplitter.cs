@@ -25,6 +25,12 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
     /// <summary>Variables whose values matter although no assertion may mention them, until the scope is popped.</summary>
     public List<Variable> Wanted { get; } = [];
 
+    /// <summary>Values of the last model that was refuted. Under them the new lemmas say exactly what its broken sums mean.</summary>
+    public List<Formula> Pins { get; } = [];
+
+    /// <summary>The first deferred variable that the last check found to be outside the language.</summary>
+    public Variable Undecided { get; set; }
+
     /// <summary>The assertions that are neither lemmas nor definitions.</summary>
     public IEnumerable<Formula> Asked => stack.Assertions.Where(assertion => lemmas.IndexOf(assertion) < 0);
 
@@ -109,6 +115,7 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
     public List<Need>? Refine(Model model, IReadOnlyList<Formula> assumptions, Budget budget)
     {
         int known = lemmas.Count;
+        Pins.Clear();
         var found = new Case(terms, model, budget);
         found.Add([.. Asked, .. assumptions], Wanted);
         Confinement confinement = Instantiate(found, model, instance =>
@@ -129,6 +136,7 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
             else if (model.IsTrue(sum.Variable) != (sum.Derivation.Operands[0].ValueIn(model).Sign <= 0))
             {
                 refuter.Refute(store.Boolean(sum.Variable), split);
+                Pins.AddRange(split.Parts.Select(part => terms.Pin(part.Difference, part.Difference.ValueIn(model))));
             }
         }
 
@@ -148,14 +156,14 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
             pins.Add(instance.Premise);
             return values.Holds(instance.Instance);
         });
-        void Pin(Term term) => pins.Add(terms.Equal(term, Term.Of(term.ValueIn(model))));
+        void Pin(Term term) => pins.Add(terms.Pin(term, term.ValueIn(model)));
         foreach (Need need in found.Sums.Concat(found.Applications))
         {
             if (need.Derivation.Operation == Operation.Bound && SplitOf(need, confinement) is { } split)
             {
                 split.Parts.ForEach(part => Pin(part.Difference));
                 Rational worth = split.Parts.Aggregate(Rational.Zero, (sum, part) => sum + part.Term.ValueIn(model));
-                pins.Add(terms.AtMost(split.Rest, Term.Of(-worth)).NegatedIf(!model.IsTrue(need.Variable)));
+                pins.Add(terms.PlainAtMost(split.Rest, Term.Of(-worth)).NegatedIf(!model.IsTrue(need.Variable)));
                 continue;
             }
 
@@ -204,9 +212,15 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
     /// <summary>A sum keeps its split while that is finite, so that its lemmas build on each other.</summary>
     private Split? SplitOf(Need sum, Confinement confinement)
     {
-        if (!(splits.TryGet(sum.Variable, out Split? split) && split.IsFiniteIn(confinement)) && (split = Split.Of(sum.Derivation.Operands[0], store, confinement, domains!)) is not null)
+        Term term = sum.Derivation.Operands[0];
+        if (confinement.StratumFor(term) is not { } stratum)
         {
-            splits.Add(sum.Variable, split);
+            return null;
+        }
+
+        if (!splits.TryGet(sum.Variable, out Split? split) || !split.IsFiniteIn(stratum))
+        {
+            splits.Add(sum.Variable, split = Split.Of(term, holds: !confinement.ValueOf(sum.Variable).IsZero, store, confinement, stratum, domains!));
         }
 
         return split;

@@ -8,8 +8,8 @@ using DlSmt.Theory.Numbers;
 namespace DlSmt.Solver.Cases;
 
 /// <summary>
-/// Which differences have only finitely many values under some bounds and sums that a model satisfies. Two Int variables
-/// are in one <em>class</em> if their difference is bounded both ways, and two Real variables if it is fixed.
+/// Which differences have only finitely many values under some bounds and sums that a model satisfies. The first stratum
+/// has what the bounds show. Each later one adds what the sums make of the one before.
 /// </summary>
 internal sealed class Confinement
 {
@@ -20,7 +20,7 @@ internal sealed class Confinement
     private readonly DisjointSets ties;
     private readonly HashSet<(Variable, Variable)> tight = [];
     private readonly HashSet<(int, int, bool)> derived = [];
-    private readonly int[] classes;
+    private readonly List<Stratum> strata = [];
 
     /// <param name="sums">Terms that are at most 0, or below it.</param>
     public Confinement(FormulaStore store, Model model, List<ChosenBound> bounds, List<(Term Term, bool IsStrict)> sums, Budget budget)
@@ -41,48 +41,28 @@ internal sealed class Confinement
         do
         {
             budget.Spend(bounded.EdgeCount + store.VariableCount);
-            (known, classes) = (derived.Count, confining.Components());
-            (bool[] hasCeiling, bool[] hasFloor) = (bounded.Reach([0, 1], reverse: false), bounded.Reach([0, 1], reverse: true));
-            sums.ForEach(sum => Follow(sum.Term, sum.IsStrict, hasCeiling, hasFloor));
+            known = derived.Count;
+            strata.Add(new Stratum(store, confining.Components(), bounded.Reach([0, 1], reverse: false), bounded.Reach([0, 1], reverse: true)));
+            sums.ForEach(sum => Follow(sum.Term, sum.IsStrict, strata[^1]));
         }
         while (derived.Count > known);
     }
 
-    public bool AreConfined(Variable a, Variable b) => classes[a.Index] == classes[b.Index];
+    public bool IsFinite(Variable variable) => strata[^1].IsFinite(variable);
 
-    public bool IsFinite(Variable variable) => AreConfined(variable, Variable.ZeroOf(store.SortOf(variable)));
+    /// <summary>
+    /// The first stratum that makes a difference of the sum, or null. A search knows a later stratum only through the lemmas
+    /// of the sums that made it, so to split those on what they themselves confine would never end.
+    /// </summary>
+    public Stratum? StratumFor(Term sum) => strata.Find(stratum => stratum.Residue(sum) is var rest && (rest.IsConstant || rest.AsDifference(store) is not null));
+
+    /// <summary>For how many strata a summand has no floor.</summary>
+    public int Lateness(Summand part) => strata.Count(stratum => stratum.CanFallForEver(part));
 
     /// <summary>Equal for two variables that a chain of equations joins.</summary>
     public int TieOf(Variable variable) => ties.Find(variable.Index);
 
     public Rational ValueOf(Variable variable) => model[variable];
-
-    public int ClassOf(Variable variable) => classes[variable.Index];
-
-    /// <summary>What is left of a sum of variables when each is replaced by the first of its class, and the finite ones are dropped.</summary>
-    public Term Residue(in Term sum)
-    {
-        var firsts = new Dictionary<int, int>();
-        var parts = new List<Summand>();
-        foreach (Summand part in sum.Parts)
-        {
-            if (IsFinite(new Variable(part.Key)))
-            {
-                continue;
-            }
-
-            if (firsts.TryAdd(classes[part.Key], parts.Count))
-            {
-                parts.Add(part);
-            }
-            else if (firsts[classes[part.Key]] is var first)
-            {
-                parts[first] = parts[first] with { Coefficient = parts[first].Coefficient + part.Coefficient };
-            }
-        }
-
-        return Term.Of([.. parts.Where(part => !part.Coefficient.IsZero)], 0);
-    }
 
     private void Add(Variable left, Variable right, bool isTight)
     {
@@ -94,10 +74,10 @@ internal sealed class Confinement
     }
 
     /// <summary>The summands that cannot fall for ever leave a ceiling over the others.</summary>
-    private void Follow(in Term sum, bool isStrict, bool[] hasCeiling, bool[] hasFloor)
+    private void Follow(in Term sum, bool isStrict, Stratum stratum)
     {
-        Term residue = Residue(sum);
-        Summand[] falling = Array.FindAll(residue.Parts.ToArray(), part => !(part.Coefficient.Sign > 0 ? hasFloor : hasCeiling)[part.Key]);
+        Term residue = stratum.Residue(sum);
+        Summand[] falling = Array.FindAll(residue.Parts.ToArray(), stratum.CanFallForEver);
         Derive(residue, isTight: !isStrict && sum.ValueIn(model).IsZero);
         Derive(Term.Of(falling, 0), isTight: false);
         foreach (Summand part in falling.Length == 0 ? residue.Parts : [])

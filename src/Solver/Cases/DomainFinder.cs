@@ -85,7 +85,7 @@ internal sealed class DomainFinder
         Rational? EndOf(Summand part) => part.Coefficient.Sign > 0 ? this[new Variable(part.Key)].Least : this[new Variable(part.Key)].Most;
         Summand[] parts = sum.Parts.ToArray(), endless = Array.FindAll(parts, part => EndOf(part) is null);
         Rational least = parts.Aggregate(sum.Offset, (total, part) => total + (part.Coefficient * (EndOf(part) ?? 0)));
-        Formula AtMost(Summand part, Rational bound) => terms.AtMost(Term.Of([part], 0), Term.Of(bound));
+        Formula AtMost(Summand part, Rational bound) => terms.PlainAtMost(Term.Of([part], 0), Term.Of(bound));
         var narrowed = new List<(Variable Variable, Domain Domain, Formula Bound)>();
         foreach (Summand part in endless.Length == 0 ? parts : endless.Length == 1 ? endless : [])
         {

@@ -45,7 +45,7 @@ internal sealed class Expander(TermBuilder terms, DomainFinder domains)
             }
 
             Formula premises = store.And([.. replaced.Select(entry => Within(entry.Variable, entry.Values))]);
-            return store.Or(!premises, !use, terms.Exactly(use.IsNegated ? -sum : sum, isStrict: use.IsNegated));
+            return store.Or(!premises, !use, terms.PlainAtMost(sum, default).NegatedIf(use.IsNegated));
         }
         catch (NotDifferenceException)
         {
@@ -67,14 +67,14 @@ internal sealed class Expander(TermBuilder terms, DomainFinder domains)
     private Term ChoiceAmong(Variable variable, ReadOnlySpan<Rational> values) => values.Length == 1
         ? Term.Of(values[0])
         : terms.Ite(
-            terms.AtMost(Term.Of(variable), Term.Of(values[(values.Length / 2) - 1])),
+            terms.PlainAtMost(Term.Of(variable), Term.Of(values[(values.Length / 2) - 1])),
             ChoiceAmong(variable, values[..(values.Length / 2)]),
             ChoiceAmong(variable, values[(values.Length / 2)..]));
 
     private Formula Within(Variable variable, Rational[] values)
     {
         Term term = Term.Of(variable);
-        IEnumerable<Formula> gaps = values.Zip(values.Skip(1), (low, high) => store.Or(terms.AtMost(term, Term.Of(low)), terms.AtMost(Term.Of(high), term)));
-        return store.And([terms.AtMost(Term.Of(values[0]), term), terms.AtMost(term, Term.Of(values[^1])), .. gaps]);
+        IEnumerable<Formula> gaps = values.Zip(values.Skip(1), (low, high) => store.Or(terms.PlainAtMost(term, Term.Of(low)), terms.PlainAtMost(Term.Of(high), term)));
+        return store.And([terms.PlainAtMost(Term.Of(values[0]), term), terms.PlainAtMost(term, Term.Of(values[^1])), .. gaps]);
     }
 }

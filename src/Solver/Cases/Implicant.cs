@@ -64,6 +64,15 @@ internal sealed class Implicant(FormulaStore store, Model model, Budget budget)
             case FormulaKind.Distinct:
                 JustifyDistinct(formula);
                 break;
+            case FormulaKind.Count:
+                (List<(Formula Formula, long Weight)> summands, long missing) = store.CountOf(formula);
+                foreach ((Formula summand, long weight) in summands.Where(summand => evaluator.Holds(summand.Formula)).TakeWhile(_ => missing > 0))
+                {
+                    pending.Push(summand);
+                    missing -= weight;
+                }
+
+                break;
             case FormulaKind.Ite:
                 pending.Push(AsItHolds(operands[0]));
                 pending.Push(AsItHolds(operands[evaluator.Holds(operands[0]) ? 1 : 2]));

@@ -15,54 +15,50 @@ internal readonly record struct Multiple(Variable Left, Variable Right, Rational
 /// <summary>A sum as a rest, which is a multiple of a difference plus a constant, and parts that have finitely many values.</summary>
 internal sealed record Split(Term Rest, List<Multiple> Parts)
 {
-    /// <summary>Null if the sum is no difference even once its finite parts have values.</summary>
-    public static Split? Of(in Term sum, FormulaStore store, Confinement confinement, DomainFinder domains)
+    /// <summary>Splits a sum, which is at most 0 if it holds, into few and narrow parts.</summary>
+    /// <param name="stratum">Makes a difference of the sum.</param>
+    public static Split Of(in Term sum, bool holds, FormulaStore store, Confinement confinement, Stratum stratum, DomainFinder domains)
     {
-        Term rest = confinement.Residue(sum);
-        if (!rest.IsConstant && rest.AsDifference(store) is null)
-        {
-            return null;
-        }
-
         // A start and an end that are a fixed time apart are one part with one value, however wide each is.
         var parts = new List<Multiple>();
         Summand[] left = Pair(sum.Parts.ToArray(), variable => confinement.TieOf(variable), parts);
 
         // So are those of a task that is left out, which people put at one point.
-        left = Pair(left, variable => confinement.IsFinite(variable) && domains.ValuesOf(variable) is null && store.SortOf(variable) == Sort.Int ? confinement.ValueOf(variable) : null, parts);
-        rest = confinement.Residue(Term.Of(left, 0));
+        left = Pair(left, variable => stratum.IsFinite(variable) && domains.ValuesOf(variable) is null && store.SortOf(variable) == Sort.Int ? confinement.ValueOf(variable) : null, parts);
+        Term rest = stratum.Residue(Term.Of(left, 0));
         var firsts = new Dictionary<int, Variable>();
         var finite = new List<Multiple>();
         foreach ((int key, Rational coefficient) in left)
         {
             var variable = new Variable(key);
-            if (confinement.IsFinite(variable))
+            if (stratum.IsFinite(variable))
             {
                 finite.Add(new Multiple(variable, Variable.ZeroOf(store.SortOf(variable)), coefficient));
             }
-            else if (!firsts.TryAdd(confinement.ClassOf(variable), variable))
+            else if (!firsts.TryAdd(stratum.ClassOf(variable), variable))
             {
-                parts.Add(new Multiple(variable, firsts[confinement.ClassOf(variable)], coefficient));
+                parts.Add(new Multiple(variable, firsts[stratum.ClassOf(variable)], coefficient));
             }
         }
 
         // The widest variables are not split on if the rest has room for them.
-        foreach (Multiple single in finite.OrderBy(part => domains[part.Left].Width is not null).ThenByDescending(part => domains[part.Left].Width ?? 0))
+        int Lateness(Multiple part) => confinement.Lateness(new Summand(part.Left.Index, holds ? part.Factor : -part.Factor));
+        foreach (Multiple single in finite.OrderByDescending(Lateness).ThenBy(part => domains[part.Left].Width is not null).ThenByDescending(part => domains[part.Left].Width ?? 0))
         {
-            if (rest.PartCount < 2 && rest.Merge(single.Term).AsDifference(store) is not null)
+            // Of x - 2y, the rest takes x - y.
+            Multiple taken = rest.PartCount == 1 && (single.Factor / rest.Parts[0].Coefficient) is { IsInteger: true, Sign: < 0 } ? single with { Factor = -rest.Parts[0].Coefficient } : single;
+            bool fits = rest.PartCount < 2 && rest.Merge(taken.Term).AsDifference(store) is not null;
+            rest = fits ? rest.Merge(taken.Term) : rest;
+            if (!fits || taken != single)
             {
-                rest = rest.Merge(single.Term);
-            }
-            else
-            {
-                parts.Add(single);
+                parts.Add(fits ? single with { Factor = single.Factor - taken.Factor } : single);
             }
         }
 
         return new Split(rest.Merge(Term.Of(sum.Offset)), [.. parts.OrderBy(part => part.Left.Index)]);
     }
 
-    public bool IsFiniteIn(Confinement confinement) => Parts.TrueForAll(part => confinement.AreConfined(part.Left, part.Right));
+    public bool IsFiniteIn(Stratum stratum) => Parts.TrueForAll(part => stratum.AreConfined(part.Left, part.Right));
 
     /// <summary>Makes parts of summands with one key and opposite coefficients, and gives the others.</summary>
     private static Summand[] Pair(Summand[] summands, Func<Variable, Rational?> keyOf, List<Multiple> parts)

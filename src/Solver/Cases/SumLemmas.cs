@@ -41,7 +41,7 @@ internal sealed class SumLemmas(TermBuilder terms, Model model, DomainFinder dom
 
         if (isAnchored)
         {
-            add(store.Iff(bound, terms.AtMost(rest.Merge(-start).Merge(end), default)));
+            add(store.Iff(bound, terms.PlainAtMost(rest.Merge(-start).Merge(end), default)));
         }
         else
         {
@@ -60,8 +60,8 @@ internal sealed class SumLemmas(TermBuilder terms, Model model, DomainFinder dom
 
         foreach (Term value in ValuesToTry(part, (isNew ? part.Difference : share).ValueIn(model)))
         {
-            add(store.Iff(terms.AtMost(part.Difference, value), terms.AtMost(share, value)));
-            add(store.Iff(terms.AtMost(value, part.Difference), terms.AtMost(value, share)));
+            add(store.Iff(terms.PlainAtMost(part.Difference, value), terms.PlainAtMost(share, value)));
+            add(store.Iff(terms.PlainAtMost(value, part.Difference), terms.PlainAtMost(value, share)));
         }
     }
 
@@ -71,9 +71,9 @@ internal sealed class SumLemmas(TermBuilder terms, Model model, DomainFinder dom
         foreach (Term value in ValuesToTry(part, -rest.ValueIn(model) / part.Factor))
         {
             Term worth = value.Times(part.Factor);
-            Formula fits = terms.AtMost(rest.Merge(worth), default);
-            add(store.Or(!bound, !terms.AtMost(worth, part.Term), fits));
-            add(store.Or(bound, !terms.AtMost(part.Term, worth), !fits));
+            Formula fits = terms.PlainAtMost(rest.Merge(worth), default);
+            add(store.Or(!bound, !terms.PlainAtMost(worth, part.Term), fits));
+            add(store.Or(bound, !terms.PlainAtMost(part.Term, worth), !fits));
         }
     }
 

@@ -52,7 +52,7 @@ internal sealed class CoreShrinker
     // The paper's engines can neither stop at an effort nor name a core.
     private static Session CopyForCdcl(Session session)
     {
-        var copy = new Session(session.Terms, EngineKind.Cdcl, session.Options);
+        var copy = new Session(session.Terms, EngineKind.Cdcl, session.Options with { Disabled = session.Options.Disabled | Technique.CountConstraints });
         foreach (Formula assertion in session.Asked)
         {
             copy.Assert(assertion);

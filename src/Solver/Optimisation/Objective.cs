@@ -1,3 +1,4 @@
+using DlSmt.Solver.Terms;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
@@ -7,7 +8,12 @@ namespace DlSmt.Solver.Optimisation;
 internal abstract record Objective;
 
 /// <summary>Left - Right + Offset, to be minimised or maximised. Either variable may be the zero of its sort.</summary>
-internal sealed record DifferenceObjective(Variable Left, Variable Right, Rational Offset, bool Maximises) : Objective;
+internal sealed record DifferenceObjective(Variable Left, Variable Right, Rational Offset, bool Maximises) : Objective
+{
+    /// <summary>Null unless the term is a variable or a difference, perhaps plus a constant.</summary>
+    public static DifferenceObjective? Of(TermBuilder terms, in Term term, bool maximises) =>
+        terms.TryFlatten(term) is { IsPlain: true } plain && plain.AsDifference(terms.Store) is var (left, right, _) ? new(left, right, plain.Offset, maximises) : null;
+}
 
 /// <summary>The total weight of the formulas that are false, to be minimised. A weight may have either sign.</summary>
 internal sealed record SoftObjective(IReadOnlyList<(Formula Formula, Rational Weight)> Constraints) : Objective;

@@ -1,10 +1,12 @@
 using DlSmt.Cnf.Clauses;
 using DlSmt.Cnf.Structures;
 using DlSmt.Cnf.Values;
+using DlSmt.Search.Counting;
 using DlSmt.Search.Local;
 using DlSmt.Search.Tabu;
 using DlSmt.Search.ValueEncoding;
 using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Solver.Planning;
 
@@ -41,6 +43,7 @@ internal sealed class Menu
         }
 
         AddPaperAlgorithms();
+        AddWeighing(attack.Part);
         AddClauseLearning(hasSmallDomains ? ShareBesideSmallDomains : 1);
     }
 
@@ -123,6 +126,16 @@ internal sealed class Menu
 
         int mixed = Enumerable.Range(0, values.ClauseCount).Count(clause => values.FlagsIn(clause) is var flags and > 0 && flags < values.Clauses[clause].Length);
         return ChoicesOfAtoms(values) > mixed ? values.Where(clause => values.FlagsIn(clause) == 0) : null;
+    }
+
+    private void AddWeighing(Part part)
+    {
+        if (options.Uses(Technique.Weighing) && part.Facts.Count(fact => part.Store.KindOf(fact.Formula) == FormulaKind.Count) is var counts and > 1)
+        {
+            Offers.Add(new(StrategyKind.Weighing, $"{counts} counts may ask for more than they allow", LeanShare, worker =>
+                new Weighing(part.Store, part.Facts.Select(fact => fact.Formula), worker.Effort))
+            { RunsOnce = true });
+        }
     }
 
     private void AddPaperAlgorithms()

@@ -18,10 +18,6 @@ namespace DlSmt.Solver.Sessions;
 /// <summary>An assertion stack and its checks. No Sat leaves it before the model has been evaluated against the assertions.</summary>
 internal sealed class Session
 {
-    // What a round of case splitting costs beside its search, in steps.
-    private const long RoundCost = 20_000;
-    private const long RoundCostPerNode = 300;
-
     private readonly AssertionStack stack = new();
     private readonly CaseSplitter cases;
     private EngineOptions options;
@@ -37,7 +33,8 @@ internal sealed class Session
     public Session(TermBuilder terms, EngineKind engine, EngineOptions options)
     {
         (Terms, Engine, cases) = (terms, engine, new CaseSplitter(terms, stack));
-        this.options = terms.Comparisons.Options = options;
+        this.options = options;
+        terms.Comparisons.BuildsCounts = LearnsClauses && options.Uses(Technique.CountConstraints);
     }
 
     public TermBuilder Terms { get; }
@@ -45,7 +42,7 @@ internal sealed class Session
     public FormulaStore Store => Terms.Store;
 
     /// <summary>After a check that stopped for <see cref="StopReason.Outside"/>, the deferred variable that it could not settle.</summary>
-    public Variable Undecided { get; private set; }
+    public Variable Undecided => cases.Undecided;
 
     public EngineKind Engine { get; }
 
@@ -141,7 +138,9 @@ internal sealed class Session
         try
         {
             _ = Expand(assumptions, budget);
-            return Terms.Fresh.HasDeferred ? SplitCases(assumptions, budget, effort) : Search(assumptions, budget, effort);
+            return Terms.Fresh.HasDeferred
+                ? new CaseSearch(Terms, cases, (assumed, steps) => Search(assumed, budget, steps), options.Statistics).Run(assumptions, budget, effort)
+                : Search(assumptions, budget, effort);
         }
         catch (BudgetExhaustedException stop)
         {
@@ -157,37 +156,6 @@ internal sealed class Session
             planner = null;
             throw;
         }
-    }
-
-    /// <summary>Searches until a model needs no more lemmas. One that needs a term outside the language is set aside, in the hope of another.</summary>
-    private Outcome SplitCases(IReadOnlyList<Formula> assumptions, Budget budget, long effort)
-    {
-        List<Formula> assumed = [.. assumptions];
-        for (long spent = 0; spent < effort; spent += RoundCost + (RoundCostPerNode * Store.NodeCount))
-        {
-            Outcome outcome = Search(assumed, budget, effort);
-            if (outcome.Verdict == Verdict.Unsat && (outcome.Core ?? assumed).Except(assumptions).Any())
-            {
-                return Outcome.Stopped(StopReason.Outside);
-            }
-
-            if (outcome.Verdict != Verdict.Sat)
-            {
-                return outcome;
-            }
-
-            options.Statistics.Add("case-rounds");
-            List<Need>? outside = cases.Refine(outcome.Model!, assumptions, budget);
-            if (outside is [])
-            {
-                return Outcome.Sat(Complete(outcome.Model!));
-            }
-
-            Undecided = outside is null || assumed.Count > assumptions.Count ? Undecided : outside[0].Variable;
-            assumed.AddRange(outside?.Select(need => !need.Cause).Distinct() ?? []);
-        }
-
-        return Outcome.Stopped(StopReason.Effort);
     }
 
     private Outcome Search(IReadOnlyList<Formula> assumptions, Budget budget, long effort) =>

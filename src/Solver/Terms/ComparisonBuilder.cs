@@ -1,5 +1,3 @@
-using DlSmt.Theory.Collections;
-using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Solver.Terms;
@@ -22,19 +20,22 @@ internal sealed class ComparisonBuilder
     {
         (this.store, this.choices, this.fresh) = (store, choices, fresh);
         (namer, Lifter) = (new ChoiceNamer(choices, fresh), new ChoiceLifter(choices, store, Atom));
-        reader = new CountReader(choices, Lifter);
+        reader = new CountReader(store, choices, Lifter);
     }
 
     public ChoiceLifter Lifter { get; }
 
-    /// <summary>What the formulas that were built as counts say.</summary>
-    public ScopedMap<Formula, Count> Counts { get; } = new();
-
-    public EngineOptions Options { get; set; } = new();
+    /// <summary>Whether Count nodes may be built. Only clause learning takes them.</summary>
+    public bool BuildsCounts { get; set; }
 
     /// <summary>The formula for a term without choices.</summary>
     /// <param name="defers">Whether one that is no difference gets a Boolean, or is refused.</param>
-    public Formula Atom(Term term, bool isEquation, bool defers) =>
+    public Formula Atom(Term term, bool isEquation, bool defers) => defers && SoleProduct(term) is { } product
+        ? store.And(DeferProduct(term, product), isEquation ? DeferProduct(-term, product with { Coefficient = -product.Coefficient }) : Formula.True)
+        : LinearAtom(term, isEquation, defers);
+
+    /// <summary>The same, with a product taken as a variable like any other.</summary>
+    public Formula LinearAtom(Term term, bool isEquation, bool defers) =>
         Comparison.AsAtom(store, term, isEquation)
         ?? (!defers ? throw new NotDifferenceException(Comparison.Objection(term))
             : store.And(Comparison.Defer(store, fresh, term), isEquation ? Comparison.Defer(store, fresh, -term) : Formula.True));
@@ -43,9 +44,14 @@ internal sealed class ComparisonBuilder
     public Formula Compare(in Comparison comparison, bool defers)
     {
         Term flat = choices.Flatten(comparison.Term);
-        if (AsCount(flat, isStrict: false) is { } atMost && (comparison.IsEquation ? AsCount(-flat, isStrict: false) : Formula.True) is { } atLeast)
+        if (!flat.HasChoice)
         {
-            return store.And(atMost, atLeast);
+            return Atom(flat, comparison.IsEquation, defers);
+        }
+
+        if (BuildsCounts && reader.Read(flat, comparison.IsEquation) is { } count)
+        {
+            return count;
         }
 
         bool isSmall = choices.ShapeOf(flat).Cases <= MostCasesLifted;
@@ -64,16 +70,16 @@ internal sealed class ComparisonBuilder
         }
     }
 
-    /// <summary>Null unless the term, which has no groups, is a sum of choices among constants with a diagram of fair size.</summary>
-    public Formula? AsCount(in Term flat, bool isStrict)
-    {
-        if (!Options.Uses(Technique.CountDiagrams) || !reader.Fits(flat) || reader.Read(flat, isStrict) is not { } count
-            || CountDiagram.Build(store, count, Options.Tuning.GatesPerSummand * count.Summands.Length) is not { } formula)
-        {
-            return null;
-        }
+    private Summand? SoleProduct(in Term term) =>
+        fresh.HasDeferred && Array.FindAll(term.Parts.ToArray(), part => DerivationOf(part)?.Operation is Operation.Product or Operation.Ratio) is [var only] ? only : null;
 
-        Counts.Add(formula, count);
-        return formula;
+    private Derivation? DerivationOf(Summand part) => fresh.IndexOf(new Variable(part.Key)) is var index and >= 0 ? fresh[index].Derivation : null;
+
+    // k * x <= 5 is a bound once k has a value, but z <= 5 with z = k * x would not be difference logic.
+    private Formula DeferProduct(in Term term, Summand product)
+    {
+        Derivation factors = DerivationOf(product)!;
+        Term rest = term.Merge(-Term.Of([product], 0));
+        return store.Boolean(fresh.Intern(factors with { Sort = Sort.Bool, Operands = [factors.Operands[0].Times(product.Coefficient), factors.Operands[1], rest] }));
     }
 }

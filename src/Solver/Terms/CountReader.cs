@@ -4,50 +4,59 @@ using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Solver.Terms;
 
-/// <summary>Reads a comparison of choices among constants as a <see cref="Count"/>.</summary>
-internal sealed class CountReader(ChoiceTable choices, ChoiceLifter lifter)
+/// <summary>Reads a comparison of a sum of choices among constants as a count. A choice gives one summand for each step between its values.</summary>
+internal sealed class CountReader(FormulaStore store, ChoiceTable choices, ChoiceLifter lifter)
 {
-    private const int LeastSummands = 3;
-    private const int MostCasesInSummand = 256;
-    private const long LargestTotal = 1L << 60;
+    private const int LeastChoices = 3;
+    private const int MostCasesInChoice = 256;
 
-    /// <summary>Whether a term without groups is such a sum.</summary>
-    public bool Fits(in Term flat)
+    // An equation with heavier weights is a subset sum, which elimination solves on a chain of differences.
+    private const int HeaviestInEquation = 100;
+
+    /// <summary>Null unless the term, which has no groups, is such a sum, with weights of fair size.</summary>
+    public Formula? Read(in Term flat, bool isEquation)
     {
         foreach (Summand part in flat.Parts)
         {
-            if (choices.ShapeOf(part) is not { IsConstant: true, Cases: <= MostCasesInSummand })
+            if (choices.ShapeOf(part) is not { IsConstant: true, Cases: <= MostCasesInChoice })
             {
-                return false;
+                return null;
             }
         }
 
-        return flat.PartCount >= LeastSummands;
-    }
-
-    /// <summary>The count that says term &lt;= 0, or term &lt; 0. Null if its numbers are too large.</summary>
-    public Count? Read(in Term flat, bool isStrict)
-    {
-        var summands = new List<(Formula Reached, Rational Weight)[]>();
-        (Rational room, Rational total, BigInteger scale) = (-flat.Offset, 0, 1);
-        foreach (Summand part in flat.Parts)
+        var steps = new List<(Formula Reached, Rational Height)>();
+        Rational room = -flat.Offset;
+        foreach (Summand part in flat.PartCount < LeastChoices ? [] : flat.Parts)
         {
-            Term summand = Term.Of([part], 0);
-            Rational[] values = [.. ValuesOf(summand).Order()];
-            summands.Add(Array.ConvertAll(values[1..], value => (lifter.Lift(new Comparison(Term.Of(value).Merge(-summand), false), defers: false), value - values[0])));
-            (room, total) = (room - values[0], total + values[^1] - values[0]);
-            scale = summands[^1].Aggregate(scale, (common, step) => Rational.WithDenominatorOf(common, step.Weight));
+            room -= AddSteps(part, steps);
         }
 
-        if (total * scale > LargestTotal)
+        BigInteger scale = steps.Aggregate(BigInteger.One, (common, step) => Rational.WithDenominatorOf(common, step.Height));
+        BigInteger divisor = steps.Aggregate(BigInteger.Zero, (common, step) => BigInteger.GreatestCommonDivisor(common, step.Height.Numerator));
+        Rational unit = Rational.Of(divisor, scale), total = steps.Aggregate(Rational.Zero, (sum, step) => sum + step.Height.Abs());
+        if (unit.IsZero || total / unit > Counts.LargestTotal / 4 || (isEquation && total / unit > HeaviestInEquation * steps.Count))
         {
             return null;
         }
 
-        static long Whole(Rational value) => (long)value.Numerator;
-        Rational limit = isStrict ? (room * scale).Ceiling() - 1 : (room * scale).Floor();
-        IEnumerable<Step[]> scaled = summands.Where(steps => steps.Length > 0).Select(steps => Array.ConvertAll(steps, step => new Step(step.Reached, Whole(step.Weight * scale))));
-        return new Count([.. scaled.OrderByDescending(steps => steps[^1].Weight)], Whole(Rational.Max(-1, Rational.Min(limit, total * scale))));
+        long Whole(Rational amount) => (long)Rational.Max(-(total / unit) - 1, Rational.Min((total / unit) + 1, (amount / unit).Ceiling())).Numerator;
+        Formula atMost = store.AtLeast(steps.ConvertAll(step => (step.Reached, -Whole(step.Height))), Whole(-room));
+        return isEquation ? store.And(atMost, store.AtLeast(steps.ConvertAll(step => (step.Reached, Whole(step.Height))), Whole(room))) : atMost;
+    }
+
+    /// <summary>Gives the value that the steps start from.</summary>
+    private Rational AddSteps(Summand part, List<(Formula, Rational)> steps)
+    {
+        if (choices[part] is { Then.IsConstant: true, Otherwise.IsConstant: true } choice)
+        {
+            steps.Add((choice.Condition, (choice.Then.Offset - choice.Otherwise.Offset) * part.Coefficient));
+            return choice.Otherwise.Offset * part.Coefficient;
+        }
+
+        Term summand = Term.Of([part], 0);
+        Rational[] values = [.. ValuesOf(summand).Order()];
+        steps.AddRange(values.Zip(values.Skip(1), (low, high) => (lifter.Lift(new Comparison(Term.Of(high).Merge(-summand), IsEquation: false), defers: false), high - low)));
+        return values[0];
     }
 
     // The recursion is no deeper than the term has cases.

@@ -16,9 +16,10 @@ internal enum Operation : byte
     /// <summary>Whether the operand, a sum of variables that is no difference, is at most 0.</summary>
     Bound,
 
+    /// <summary>Of two operands. With sort Bool there is a third, and it says whether that plus the product is at most 0.</summary>
     Product,
 
-    /// <summary>Real division.</summary>
+    /// <summary>Real division. It may have sort Bool as a product may.</summary>
     Ratio,
 
     /// <summary>Euclidean, like the remainder.</summary>

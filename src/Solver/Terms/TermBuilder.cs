@@ -1,11 +1,10 @@
-using DlSmt.Solver.Optimisation;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Solver.Terms;
 
 /// <summary>The size of a builder and its store at some moment.</summary>
-internal readonly record struct TermMark(StoreMark Store, int Choices, int Lifted, int Counts, int Fresh);
+internal readonly record struct TermMark(StoreMark Store, int Choices, int Lifted, int Fresh);
 
 /// <summary>
 /// Builds terms, and turns comparisons of them into difference formulas, without recursion. What a formula cannot hold
@@ -84,13 +83,19 @@ internal sealed class TermBuilder
     public Formula AtMost(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: false, defers);
 
     /// <inheritdoc cref="AtMost"/>
-    public Formula LessThan(in Term a, in Term b) => a.HasChoice || b.HasChoice ? Below(Subtract(a, b), defers) : !AtMost(b, a);
+    public Formula LessThan(in Term a, in Term b) => !AtMost(b, a);
 
-    /// <summary>That the term is at most 0, or below 0, with nothing deferred.</summary>
+    /// <summary>For lemmas: a &lt;= b with nothing deferred, and with a product as a variable like any other.</summary>
     /// <inheritdoc cref="AtMost" path="/exception"/>
-    public Formula Exactly(in Term term, bool isStrict) => isStrict ? Below(term, defers: false) : Compare(term, isEquation: false, defers: false);
+    public Formula PlainAtMost(in Term a, in Term b) => Compare(Subtract(a, b), isEquation: false, defers: false);
 
-    /// <summary>The variable for a derivation. The operands of a deferred one are first made constants, or variables plus constants.</summary>
+    /// <summary>For lemmas: that a difference has a value.</summary>
+    public Formula Pin(in Term difference, Rational value) => Compare(Subtract(difference, Term.Of(value)), isEquation: true, defers: false);
+
+    /// <summary>That a fresh variable has a value, which has no choice.</summary>
+    public Formula Tie(Variable variable, Term value) => WithDefinitions(Subtract(Term.Of(variable), value), term => Comparisons.LinearAtom(Choices.Flatten(term), isEquation: true, defers));
+
+    /// <summary>The variable for a derivation. The operands of a deferred one are named, unless they are short and have no choice.</summary>
     /// <inheritdoc cref="AtMost" path="/exception"/>
     public Variable Derive(Derivation derivation) => !defers && derivation.Operation is not Operation.Cell
         ? throw new NotDifferenceException(Applications.NotLinear)
@@ -119,12 +124,6 @@ internal sealed class TermBuilder
         return Store.And([.. pairs]);
     }
 
-    /// <summary>Null unless the term is a variable or a difference, perhaps plus a constant.</summary>
-    public DifferenceObjective? AsObjective(in Term term, bool maximises) =>
-        TryFlatten(term) is { IsPlain: true, IsConstant: false } plain && plain.Ends(Store) is var (left, right) && Store.SortOf(left) == Store.SortOf(right)
-            ? new DifferenceObjective(left, right, plain.Offset, maximises)
-            : null;
-
     /// <summary>The term with its groups opened, or null if that makes an enormous number.</summary>
     public Term? TryFlatten(in Term term)
     {
@@ -138,7 +137,7 @@ internal sealed class TermBuilder
         }
     }
 
-    public TermMark Mark() => new(Store.Mark(), Choices.Count, Comparisons.Lifter.Count, Comparisons.Counts.Count, Fresh.Count);
+    public TermMark Mark() => new(Store.Mark(), Choices.Count, Comparisons.Lifter.Count, Fresh.Count);
 
     /// <summary>Forgets every term, definition, variable and formula made since the mark.</summary>
     public void Rollback(in TermMark mark)
@@ -146,7 +145,6 @@ internal sealed class TermBuilder
         Store.Rollback(mark.Store);
         Choices.Truncate(mark.Choices);
         Comparisons.Lifter.Truncate(mark.Lifted);
-        Comparisons.Counts.Truncate(mark.Counts);
         Fresh.Truncate(mark.Fresh);
         definitions.RemoveRange(mark.Fresh, definitions.Count - mark.Fresh);
     }
@@ -189,13 +187,10 @@ internal sealed class TermBuilder
         return isLong ? Choices.Intern(new Choice(Formula.True, term, default)) : term;
     }
 
-    private Term Simple(Term term) => term is { IsPlain: true, Minus: 0 } ? term : Term.Of(Fresh.Intern(new Derivation(Operation.Name, SortOf(term), [term])));
-
-    // A count propagates best with the sign that it is built with.
-    private Formula Below(in Term term, bool defers) => Comparisons.AsCount(Choices.Flatten(term), isStrict: true) ?? !Compare(-term, isEquation: false, defers);
+    private Term Simple(Term term) => !term.HasChoice && term.PartCount <= 2 ? term : Term.Of(Fresh.Intern(new Derivation(Operation.Name, SortOf(term), [term])));
 
     private Formula Compare(in Term term, bool isEquation, bool defers) =>
-        (term.HasChoice ? null : Comparison.AsAtom(Store, term, isEquation))
+        (term.HasChoice || Fresh.HasDeferred ? null : Comparison.AsAtom(Store, term, isEquation))
         ?? WithDefinitions((Builder: Comparisons, Comparison: new Comparison(term, isEquation), Defers: defers), static job => job.Builder.Compare(job.Comparison, job.Defers));
 
     /// <summary>Builds something, and defines the fresh variables that this makes. A definition may make more, which wait their turn.</summary>

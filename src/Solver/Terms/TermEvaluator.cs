@@ -58,7 +58,7 @@ internal sealed class TermEvaluator(TermBuilder terms, Model model)
         {
             (Derivation derivation, Variable variable) = terms.Fresh[freshValued];
             Term[] values = Array.ConvertAll(derivation.Operands, operand => Term.Of(Evaluate(operand)));
-            model[variable] = derivation.Operation switch
+            Rational value = derivation.Operation switch
             {
                 Operation.Cell => model[variable],
                 Operation.Read => Look(derivation.Table!, values),
@@ -70,6 +70,8 @@ internal sealed class TermEvaluator(TermBuilder terms, Model model)
                 Operation.Ratio => values[0].Offset / values[1].Offset,
                 _ => terms.Apply(derivation.Operation, values).Offset,
             };
+            bool comparesProduct = derivation is { Sort: Sort.Bool, Operation: Operation.Product or Operation.Ratio };
+            model[variable] = !comparesProduct ? value : (value + values[2].Offset).Sign <= 0 ? Rational.One : Rational.Zero;
         }
     }
 

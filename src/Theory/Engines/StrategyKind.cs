@@ -17,6 +17,7 @@ internal enum StrategyKind : byte
     TabuSearch,
     Elimination,
     PointAlgebra,
+    Weighing,
 }
 
 internal static class StrategyNames
@@ -32,6 +33,7 @@ internal static class StrategyNames
         StrategyKind.LocalSearch => "local search",
         StrategyKind.TabuSearch => "tabu search",
         StrategyKind.Elimination => "elimination",
+        StrategyKind.Weighing => "weighing",
         _ => "point algebra",
     };
 }

@@ -48,6 +48,7 @@ internal enum Technique : long
     ReasonBumping = 1L << 41,
     RandomWalk = 1L << 42,
     SlackRemoval = 1L << 43,
-    CountDiagrams = 1L << 44,
+    CountConstraints = 1L << 44,
     ValueExpansion = 1L << 45,
+    Weighing = 1L << 46,
 }

@@ -5,7 +5,8 @@ internal static class TechniqueTable
 {
     public static IReadOnlyList<(Technique Technique, string Name, string Help)> Rows { get; } =
     [
-        (Technique.CountDiagrams, "count-diagrams", "write weighted counts as decision diagrams, not as chains of differences"),
+        (Technique.CountConstraints, "count-constraints", "propagate weighted counts as they are, not as chains of differences"),
+        (Technique.Weighing, "weighing", "refute counts that add up to a contradiction"),
         (Technique.ValueExpansion, "value-expansion", "replace variables with few values by their cases before the search"),
         (Technique.Simplification, "simplification", "follow units, and merge what is said of each pair of variables"),
         (Technique.FlagProjection, "flag-projection", "remove Booleans and two-valued numbers that only choose between atoms"),

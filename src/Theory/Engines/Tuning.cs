@@ -42,9 +42,6 @@ internal sealed record Tuning
     /// <summary>The most pairs that the simplifier writes out for large <c>distinct</c> constraints.</summary>
     public long MostDistinctPairs { get; init; } = 60_000;
 
-    /// <summary>A count whose diagram needs more gates than this for each summand becomes a chain of differences.</summary>
-    public long GatesPerSummand { get; init; } = 400;
-
     /// <summary>Tables on more variables than this rarely stay small.</summary>
     public int EliminationWidth { get; init; } = 6;
 

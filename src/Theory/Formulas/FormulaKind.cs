@@ -25,4 +25,7 @@ internal enum FormulaKind : byte
 
     /// <summary>Condition, then, else.</summary>
     Ite,
+
+    /// <summary>The positive weights of the operands that hold reach a threshold. Like And, it only gains from an operand that turns true.</summary>
+    Count,
 }

@@ -45,8 +45,11 @@ internal sealed class FormulaStore
     /// <summary>The atom of an AtMost or Equal node, whatever the formula's sign.</summary>
     public Atom AtomOf(Formula formula) => nodes.AtomOf(formula.Node);
 
-    /// <summary>The operands of an And, Xor or Ite node, whatever the formula's sign; empty for the other kinds.</summary>
+    /// <summary>The operands of a gate, whatever the formula's sign; empty for the other kinds.</summary>
     public ReadOnlySpan<Formula> OperandsOf(Formula formula) => nodes.OperandsOf(formula.Node);
+
+    /// <summary>The weights of a Count node's operands, and last its threshold.</summary>
+    public ReadOnlySpan<long> WeightsOf(Formula formula) => nodes.WeightsOf(formula.Node);
 
     /// <summary>The points of a Distinct node, by variable and then offset.</summary>
     public ReadOnlySpan<Point> PointsOf(Formula formula) => nodes.PointsOf(formula.Node);
@@ -148,11 +151,15 @@ internal sealed class FormulaStore
         return then == !otherwise ? Iff(condition, then) : nodes.InternGate(FormulaKind.Ite, [condition, then, otherwise]);
     }
 
-    /// <summary>A connective by its kind, for copying a node with new operands. True is the conjunction of none.</summary>
-    public Formula Gate(FormulaKind kind, ReadOnlySpan<Formula> operands) => kind switch
+    /// <summary>For <see cref="Counts"/>, which brings the operands to their normal form.</summary>
+    public Formula InternCount(Formula[] operands, long[] weights) => nodes.InternCount(operands, weights);
+
+    /// <summary>The unsigned gate, which may be of another store, with new operands. True is the conjunction of none.</summary>
+    public Formula Rebuild(FormulaStore owner, Formula gate, ReadOnlySpan<Formula> operands) => owner.KindOf(gate) switch
     {
         FormulaKind.Xor => Xor(operands[0], operands[1]),
         FormulaKind.Ite => Ite(operands[0], operands[1], operands[2]),
+        FormulaKind.Count => this.AtLeast([.. operands.ToArray().Zip(owner.WeightsOf(gate).ToArray())], owner.WeightsOf(gate)[^1]),
         _ => And(operands),
     };
 

@@ -17,6 +17,7 @@ internal sealed class NodeTable
     private Formula[] operands = new Formula[256];
     private Rational[] constants = new Rational[64];
     private List<Point[]> pointSets = [];
+    private List<long[]> weightSets = [];
     private int operandCount;
     private int constantCount;
     private int unlistedCount;
@@ -45,12 +46,14 @@ internal sealed class NodeTable
 
     public ReadOnlySpan<Point> PointsOf(int node) => pointSets[nodes[node].First];
 
+    public ReadOnlySpan<long> WeightsOf(int node) => weightSets[nodes[node].Constant];
+
     public NodeTable Clone()
     {
         var copy = (NodeTable)MemberwiseClone();
         static T[] Used<T>(T[] items, int count) => items[..Math.Min(items.Length, count + (count / 4) + 64)];
         (copy.nodes, copy.operands, copy.constants) = (Used(nodes, Count), Used(operands, operandCount), Used(constants, constantCount));
-        (copy.buckets, copy.pointSets) = ([.. buckets], [.. pointSets]);
+        (copy.buckets, copy.pointSets, copy.weightSets) = ([.. buckets], [.. pointSets], [.. weightSets]);
         return copy;
     }
 
@@ -127,6 +130,23 @@ internal sealed class NodeTable
         return AddGate(kind, inputs, hash, isListed: true);
     }
 
+    public Formula InternCount(Formula[] inputs, long[] weights)
+    {
+        int hash = inputs.Aggregate(weights.Aggregate((int)FormulaKind.Count, (mixed, weight) => Mix(mixed, (int)weight)), (mixed, input) => Mix(mixed, input.Code));
+        for (int node = ChainFor(hash); node != 0; node = nodes[node].Next)
+        {
+            if (nodes[node].Hash == hash && nodes[node].Kind == FormulaKind.Count && OperandsOf(node).SequenceEqual(inputs) && WeightsOf(node).SequenceEqual(weights))
+            {
+                return Formula.OfNode(node);
+            }
+        }
+
+        Formula added = AddGate(FormulaKind.Count, inputs, hash, isListed: true);
+        nodes[added.Node].Constant = weightSets.Count;
+        weightSets.Add(weights);
+        return added;
+    }
+
     /// <summary>A gate that is not looked for, and will not be found.</summary>
     public Formula AppendGate(FormulaKind kind, ReadOnlySpan<Formula> inputs) => AddGate(kind, inputs, 0, isListed: false);
 
@@ -172,6 +192,7 @@ internal sealed class NodeTable
             if (entry.Kind >= FormulaKind.And)
             {
                 operandCount = entry.First;
+                weightSets.RemoveRange(entry.Kind == FormulaKind.Count ? entry.Constant : 0, entry.Kind == FormulaKind.Count ? 1 : 0);
             }
             else if (entry.Kind == FormulaKind.Distinct)
             {
@@ -226,7 +247,7 @@ internal sealed class NodeTable
 
     private readonly record struct Bucket(int Newest, uint Filter);
 
-    // First and Second are the variables of an atom, or the start and count of a gate's operands.
+    // First and Second are the variables of an atom, or the start and count of a gate's operands. Constant also numbers a count's weights.
     private struct Node
     {
         public int First;

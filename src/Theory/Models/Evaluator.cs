@@ -71,6 +71,17 @@ internal sealed class Evaluator(FormulaStore store, Model model)
 
     private bool Known(Formula formula) => (states[formula.Node] == KnownTrue) != formula.IsNegated;
 
+    private bool Reaches(ReadOnlySpan<Formula> operands, ReadOnlySpan<long> weights)
+    {
+        long sum = 0;
+        for (int i = 0; i < operands.Length; i++)
+        {
+            sum += Known(operands[i]) ? weights[i] : 0;
+        }
+
+        return sum >= weights[^1];
+    }
+
     private bool PushUnknownOperands(Formula formula)
     {
         int before = pending.Count;
@@ -100,6 +111,8 @@ internal sealed class Evaluator(FormulaStore store, Model model)
                 return model[equation.Left] - model[equation.Right] == equation.Constant;
             case FormulaKind.Distinct:
                 return store.PointsOf(node).ToArray().DistinctBy(point => model[point]).Count() == store.PointsOf(node).Length;
+            case FormulaKind.Count:
+                return Reaches(operands, store.WeightsOf(node));
             case FormulaKind.Xor:
                 return Known(operands[0]) != Known(operands[1]);
             case FormulaKind.Ite:

@@ -27,7 +27,7 @@
 (push) (assert (< square 0)) (check-sat) (pop)
 (push) (assert (< r x)) (check-sat) (pop)
 (push) (assert (= (mod x 2) 1)) (check-sat) (pop)
-(push) (assert (= red green)) (check-sat) (pop)
+(push) (assert (= red (match red ((red green) (green red))))) (check-sat) (pop)
 (push) (assert (= (loop 1) 1)) (check-sat) (pop)
 (push) (assert (< (sin r) 1)) (check-sat) (pop)
 (assert (< (* 2 x) y))
