@@ -95,7 +95,7 @@ internal static class ScriptLoader
         Formula[] assumed = [.. context.Stack.Tracked.Select(named => named.Formula), .. assumptions.Select(assumption => assumption.Formula)];
         if (session.Expand(assumed, new Budget()) is { } open)
         {
-            throw new ScriptException(context.Elaborator.Origins.Refusal(open, "it is not a difference constraint, and only a search can tell its cases apart"));
+            throw new ScriptException(context.Elaborator.Origins.Refusal(open, "it is not a difference constraint, and only a search can tell its cases apart")!);
         }
 
         return new LoadedScript(

@@ -73,14 +73,21 @@ public sealed class DlSolverTest
     }
 
     [Fact]
+    public void SumsAndChoices_AreObjectives()
+    {
+        solver.Assert(x >= 1, y >= x + 2);
+        solver.Minimize((2 * x) + y + Expr.If(y < 5, 10, 0));
+        solver.Check().Objectives[0].ToString().ShouldBe("7");
+    }
+
+    [Fact]
     public void RefusedCall_ChangesNothing()
     {
         solver.Assert(x > 0);
         Should.Throw<ArgumentException>(() => solver.Assert(x < 0, x + y <= 3)).Message.ShouldStartWith("(<= (+ x y) 3) is outside difference logic");
         Should.Throw<ArgumentException>(() => solver.Assert(r < x));
         Should.Throw<ArgumentException>(() => solver.Check([x * y == 1]));
-        Should.Throw<ArgumentException>(() => solver.Minimize(x + y));
-        Should.Throw<ArgumentException>(() => solver.Maximize(r - x));
+        Should.Throw<ArgumentException>(() => solver.Minimize(x * y));
         Should.Throw<ArgumentNullException>(() => solver.Assert(p, null!));
         Should.Throw<InvalidOperationException>(solver.Pop);
         DlResult result = solver.Check([y == x, !p]);

@@ -1,5 +1,6 @@
 using DlSmt.Solver.Optimisation;
 using DlSmt.Solver.Sessions;
+using DlSmt.Solver.Terms;
 using DlSmt.Tests.Search;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
@@ -34,7 +35,7 @@ public sealed class OptimiserTest
                 optimum.Bounds[i].IsExact.ShouldBeTrue();
                 ObjectiveValue value = optimum.Bounds[i].Lower;
                 statistics.Add(objectives[i] is SoftObjective ? "soft" : value.IsAttainable ? "attained" : value.Infinity == 0 ? "approached" : "unbounded");
-                facts.Add(objectives[i] is SoftObjective soft ? Confirm(store, facts, soft, value) : Confirm(store, facts, (DifferenceObjective)objectives[i], value));
+                facts.Add(objectives[i] is SoftObjective soft ? Confirm(store, facts, soft, value) : Confirm(store, facts, (TermObjective)objectives[i], value));
                 VerdictOf(optimum.Outcome, store, facts);
             }
         });
@@ -50,7 +51,7 @@ public sealed class OptimiserTest
         Variable x = store.NewVariable(Sort.Int);
         session.Assert(store.Or(store.Equal(x, Variable.IntZero, 3), store.Equal(x, Variable.IntZero, 9)));
 
-        Optimum optimum = Optimiser.Optimise(session, [new DifferenceObjective(x, Variable.IntZero, 1, false)], [], new Budget(cancellation: cancellation.Token));
+        Optimum optimum = Optimiser.Optimise(session, [new TermObjective(Term.Of(x).Merge(Term.Of(1)), Maximises: false)], [], new Budget(cancellation: cancellation.Token));
 
         optimum.Outcome.Reason.ShouldBe(StopReason.Cancelled);
         optimum.Bounds[0].ShouldBe(new ObjectiveBounds(ObjectiveValue.MinusInfinity, ObjectiveValue.Of(optimum.Outcome.Model![x] + 1)));
@@ -67,16 +68,16 @@ public sealed class OptimiserTest
     private static Objective RandomObjective(RandomFormulas formulas, Random random) =>
         random.Next(3) == 0
             ? new SoftObjective([.. Enumerable.Range(0, random.Next(7)).Select(_ => (formulas.Next(0), Rational.Of(random.Next(-1, 6), random.Next(1, 3))))])
-            : new DifferenceObjective(formulas.Number(), formulas.Number(), random.Next(3), Maximises: random.Next(2) == 0);
+            : new TermObjective(Term.Of(formulas.Number()).Merge(-Term.Of(formulas.Number())).Merge(Term.Of(random.Next(3))), Maximises: random.Next(2) == 0);
 
     private static bool IsSatisfiable(FormulaStore store, List<Formula> facts, Formula extra) =>
         new AtomEnumerator(store, [extra, .. facts]).Decide() == Verdict.Sat;
 
     /// <summary>Returns what the optimum adds for later objectives.</summary>
-    private static Formula Confirm(FormulaStore store, List<Formula> facts, DifferenceObjective goal, ObjectiveValue value)
+    private static Formula Confirm(FormulaStore store, List<Formula> facts, TermObjective goal, ObjectiveValue value)
     {
-        (Variable left, Variable right) = goal.Maximises ? (goal.Right, goal.Left) : (goal.Left, goal.Right);
-        ObjectiveValue least = goal.Maximises ? -value.Plus(-goal.Offset) : value.Plus(-goal.Offset);
+        (Variable left, Variable right) = (goal.Maximises ? -goal.Term : goal.Term).Ends(store);
+        ObjectiveValue least = goal.Maximises ? -value.Plus(-goal.Term.Offset) : value.Plus(-goal.Term.Offset);
         Rational huge = System.Numerics.BigInteger.Pow(10, 40);
         if (least.Infinity != 0)
         {

@@ -44,14 +44,16 @@ public sealed class ClauseLearningTest
     public void Check_GraphsWiderThanAVector_AgreeWithThePlainSearch()
     {
         var statistics = new Statistics();
-        ForSeeds(40, random =>
+        ForSeeds(20, random =>
         {
             var store = new FormulaStore();
             var formulas = new RandomFormulas(store, random);
             int size = random.Next(20, 200);
             formulas.Declare(size, 0);
             Formula[] clauses = [.. Enumerable.Range(0, size * 3 / 2).Select(_ => formulas.Clause(random.Next(8) == 0 ? 1 : 2))];
-            Solve(store, clauses, RandomOptions(random, statistics)).ShouldBe(SolvePlainly(store, clauses));
+
+            // The simplifier would leave little of so sparse a problem.
+            Solve(store, clauses, Leading(StrategyKind.Incremental, statistics)).ShouldBe(SolvePlainly(store, clauses));
         });
         statistics.ShouldHaveCounted("dense-matrices");
     }

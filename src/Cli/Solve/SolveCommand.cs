@@ -27,11 +27,47 @@ internal static class SolveCommand
         try
         {
             using Stream input = path is null ? terminal.OpenInput() : InputFile.Open(path, () => Usage.Suggestion(path, Subcommands.All.Select(subcommand => subcommand.Name)));
-            return Solve(request, input, path is null, terminal);
+            return request.GanttFile is { } picture ? SolveAndDraw(request, input, path is null, terminal, picture) : Solve(request, input, path is null, terminal);
         }
         catch (UnreadableInputException fault)
         {
             return terminal.Fail(ExitCode.UnreadableFile, $"(error {Replies.Quote($"cannot read {path ?? "standard input"}: {fault.Message}")})");
+        }
+    }
+
+    // The file is written after each model, so that it is there however the run ends.
+    private static int SolveAndDraw(SolveRequest request, Stream input, bool interactive, Terminal terminal, string picture)
+    {
+        var chart = new GanttChart();
+        string? fault = TryWrite(picture, chart);
+        request.Options = request.Options with
+        {
+            OnSchedule = rows =>
+            {
+                chart.Rows = rows;
+                fault = TryWrite(picture, chart);
+            },
+        };
+        int status = fault is null ? Solve(request, input, interactive, terminal) : ExitCode.Error;
+        return fault is not null ? terminal.Fail(ExitCode.Error, $"dlsmt: cannot write {picture}: {fault}")
+            : chart.Excuse is { } excuse ? terminal.Fail(status, $"; nothing to draw in {picture}: {excuse}")
+            : status;
+    }
+
+    /// <summary>Gives the cause of a failure.</summary>
+    private static string? TryWrite(string picture, GanttChart chart)
+    {
+        try
+        {
+            File.WriteAllText(picture, chart.Draw());
+            return null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return fault is DirectoryNotFoundException ? "its folder does not exist"
+                : Directory.Exists(picture) ? "it is a folder"
+                : fault is UnauthorizedAccessException ? "permission is denied"
+                : "the name is not valid, or the disk is full or read-only";
         }
     }
 

@@ -16,6 +16,8 @@ internal sealed class SolveRequest
     /// <summary>Z3's -memory: running out ends the run, where with --memory it ends only the check.</summary>
     public long? FatalMemoryBytes { get; set; }
 
+    public string? GanttFile { get; set; }
+
     public bool PrintsVersion { get; set; }
 
     public void AddParameter(string name, string value) => Options = Options with { Parameters = [.. Options.Parameters, (name, value)] };

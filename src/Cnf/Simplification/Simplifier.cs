@@ -72,6 +72,9 @@ internal sealed class Simplifier
     /// <summary>Whether a value was chosen for the variable, which only holds while no bound is added on it.</summary>
     public bool HasChosen(Variable variable) => removals.Chosen.Contains(variable);
 
+    /// <summary>What the variable equals among those that remain.</summary>
+    public Point PointOf(Variable variable) => removals.Equalities.Find(variable).Point;
+
     /// <summary>Left - Right &lt;= Constant, or its negation, over the variables that remain.</summary>
     public Fact Translate(Atom bound, bool isNegated)
     {

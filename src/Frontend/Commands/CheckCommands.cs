@@ -39,10 +39,10 @@ internal sealed class CheckCommands(Interruption interruption)
     public CommandException? Check(ScriptContext context)
     {
         List<(string Text, Formula Formula)> assumptions = ReadAssumptions(context, out CommandException? refusal);
-        context.Result = null;
+        (CheckResult? earlier, context.Result) = (context.Result, null);
         string? status = context.Status;
         context.Status = null;
-        context.Result = Decide(context, assumptions, isIncomplete: context.Stack.IsIncomplete || refusal is not null);
+        context.Result = Decide(context, assumptions, earlier, isIncomplete: context.Stack.IsIncomplete || refusal is not null);
         if ((refusal is null ? context.Result.Refusal : $"{context.Reader.Locate(refusal.Offset)}: {refusal.Message}") is { } cause)
         {
             context.Replies.Error(cause, isReplyComplete: false);
@@ -97,7 +97,7 @@ internal sealed class CheckCommands(Interruption interruption)
         return [.. result.Core!];
     }
 
-    private CheckResult Decide(ScriptContext context, List<(string Text, Formula Formula)> assumptions, bool isIncomplete)
+    private CheckResult Decide(ScriptContext context, List<(string Text, Formula Formula)> assumptions, CheckResult? earlier, bool isIncomplete)
     {
         Session session = context.Stack.Prepare();
         Formula[] assumed = context.Stack.Tracked.Count + assumptions.Count == 0
@@ -106,9 +106,11 @@ internal sealed class CheckCommands(Interruption interruption)
 
         // Optima among only some of the assertions would prove nothing.
         List<(string Name, Objective Objective)> goals = Goal.Gather(context.Stack.Goals);
-        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget => goals.Count == 0 || isIncomplete
-            ? new Optimum(session.Check(assumed, budget), [])
-            : Optimiser.Optimise(session, [.. goals.Select(goal => goal.Objective)], assumed, budget));
+        Objective[] objectives = isIncomplete ? [] : [.. goals.Select(goal => goal.Objective)];
+        List<Term[]> front = earlier is { Verdict: not Verdict.Unsat } && earlier.Assumptions.SequenceEqual(assumptions) ? earlier.Front : [];
+        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget => context.Settings.Priority == "pareto" && objectives.Length > 1
+            ? Optimiser.NextOfFront(session, objectives, assumed, budget, front)
+            : Optimiser.Optimise(session, objectives, assumed, budget, areIndependent: context.Settings.Priority == "box"));
         if (outcome.Reason == StopReason.Memory && context.Options.ThrowWhenOutOfMemory)
         {
             throw new InsufficientMemoryException();
@@ -119,13 +121,21 @@ internal sealed class CheckCommands(Interruption interruption)
             context.Stack.Edits.Apply(session, outcome.Model, assumed);
         }
 
+        if (outcome.Model is not null && !isIncomplete && context.Options.OnSchedule is { } receive)
+        {
+            Func<Variable, string> nameOf = new ModelPrinter(context, new TermEvaluator(context.Terms, outcome.Model)).Names();
+            receive(Timetable.Of(session, assumed, outcome.Model).ConvertAll(row => row.ConvertAll(booking => (nameOf(booking.Variable), booking))));
+        }
+
         bool misleading = outcome.Verdict == Verdict.Sat && isIncomplete;
         return new CheckResult
         {
             Verdict = misleading ? Verdict.Unknown : outcome.Verdict,
             Reason = misleading || outcome.Verdict == Verdict.Unknown ? Describe(outcome.Reason) : null,
             Values = outcome.Model is null || isIncomplete ? null : new TermEvaluator(context.Terms, outcome.Model),
-            Refusal = outcome.Reason == StopReason.Outside ? context.Elaborator.Origins.Refusal(session.Undecided) : null,
+            Refusal = outcome.Reason != StopReason.Outside ? null
+                : context.Elaborator.Origins.Refusal(session.Undecided) ?? $"{context.Reader.Locate(0)}: cannot go on: a bound on an objective is not a difference constraint, and its variables may have infinitely many values",
+            Front = front,
             Assumptions = assumptions,
             Objectives = goals.Count == 0 ? [] : [.. goals.Select((goal, index) => (goal.Name, index < bounds.Count ? bounds[index] : ObjectiveBounds.Unknown))],
             Core = outcome.Verdict == Verdict.Unsat ? outcome.Core : null,

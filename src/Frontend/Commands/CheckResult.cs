@@ -25,6 +25,9 @@ internal sealed class CheckResult
     /// <summary>What is proved about each objective.</summary>
     public IReadOnlyList<(string Name, ObjectiveBounds Bounds)> Objectives { get; init; } = [];
 
+    /// <summary>The points of the Pareto front that checks in a row have given.</summary>
+    public List<Term[]> Front { get; init; } = [];
+
     /// <summary>With Unsat, the tracked assertions and assumptions that suffice.</summary>
     public IReadOnlyList<Formula>? Core { get; set; }
 

@@ -29,6 +29,18 @@ internal sealed class ModelPrinter(ScriptContext context, TermEvaluator values)
         context.Replies.Reply(")");
     }
 
+    /// <summary>What the script calls each constant and cell, without bars.</summary>
+    public Func<Variable, string> Names()
+    {
+        Dictionary<Variable, string> constants = context.Signature.Constants.ToDictionary(constant => constant.Variable, constant => context.Reader.Symbols[constant.Symbol]);
+        Dictionary<Table, string> tables = context.Signature.Declared.Where(declared => declared.Binding.Kind == BindingKind.Function)
+            .ToDictionary(declared => context.Signature.FunctionOf(declared.Binding).Table!, declared => context.Reader.Symbols[declared.Symbol]);
+        return variable => constants.GetValueOrDefault(variable)
+            ?? (context.Terms.Fresh.IndexOf(variable) is var index and >= 0 && context.Terms.Fresh[index].Derivation is { Operation: Operation.Cell } cell && tables.TryGetValue(cell.Table!, out string? table)
+                ? $"({table} {string.Join(' ', cell.Operands.Select(operand => operand.Offset))})"
+                : "unnamed");
+    }
+
     /// <summary>A value that has no quantifier and is not undecidable.</summary>
     public string Format(Value value)
     {

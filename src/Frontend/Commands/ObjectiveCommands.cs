@@ -1,6 +1,7 @@
 using DlSmt.Frontend.Syntax;
 using DlSmt.Frontend.Terms;
 using DlSmt.Solver.Optimisation;
+using DlSmt.Solver.Terms;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
@@ -14,9 +15,10 @@ internal static class ObjectiveCommands
     {
         int node = items.Take();
         Value value = context.Elaborator.Elaborate(node);
-        DifferenceObjective objective = (value.IsUndecidable || !Sorts.IsNumeric(value.Sort) ? null : DifferenceObjective.Of(context.Terms, value.Number, maximises))
-            ?? throw new CommandException(context.Reader.Tree[node].Offset, "an objective must be an Int or Real variable, or a difference of two of one sort, perhaps plus a constant") { IsLimit = true };
-        context.Stack.Add(new Goal(context.Reader.CompactTextOf(node), objective));
+        Term term = value.IsUndecidable ? throw context.Elaborator.Refusal(value, "optimise")
+            : (Sorts.IsNumeric(value.Sort) ? context.Terms.TryFlatten(value.Number) : null)
+            ?? throw new CommandException(context.Reader.Tree[node].Offset, "an objective must be an Int or Real term of fair size") { IsLimit = true };
+        context.Stack.Add(new Goal(context.Reader.CompactTextOf(node), new TermObjective(term, maximises)));
     }
 
     public static void AssertSoft(ScriptContext context, Items items)

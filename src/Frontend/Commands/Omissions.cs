@@ -22,7 +22,7 @@ internal static class Omissions
         string head = context.Reader.Symbols[(int)command];
         List<int> symbols = [.. Enumerable.Range(2, tree.Count - 2).Where(node => tree[node].IsSymbol)];
         bool asks = head.StartsWith("assert", StringComparison.Ordinal) || command is Word.Minimize or Word.Maximize or Word.Include;
-        if (asks && (isWellFormed || symbols.Exists(node => IsBeyondUs(context, tree[node]))))
+        if (asks && (isWellFormed || command is Word.Minimize or Word.Maximize or Word.AssertSoft || symbols.Exists(node => IsBeyondUs(context, tree[node]))))
         {
             context.Stack.AssertUndecidable();
         }

@@ -31,5 +31,8 @@ internal sealed record ScriptOptions
     /// <summary>Whether to print the last model, if it is still available, when the script ends.</summary>
     public bool PrintModelAtEnd { get; init; }
 
+    /// <summary>Receives each model as a schedule: for each machine, its tasks with their names.</summary>
+    public Action<List<List<(string Name, Booking Booking)>>>? OnSchedule { get; init; }
+
     public bool PrintStatisticsAtEnd { get; init; }
 }

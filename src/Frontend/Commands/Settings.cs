@@ -54,6 +54,9 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
     /// <summary>How many places of a fraction to print; null for the exact quotient.</summary>
     public int? DecimalPlaces => switches["pp.decimal"] ? decimalPrecision : null;
 
+    /// <summary>How several objectives are taken: lex, box or pareto.</summary>
+    public string Priority { get; private set; } = "lex";
+
     public bool DumpModels { get; private set; }
 
     public bool Warns { get; private set; } = !start.SuppressWarnings;
@@ -84,7 +87,7 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
             case "warning": Warns = Truth(value); break;
             case "produce_proofs": return !Truth(value);
             case "reproducible_resource_limit": return Count(value) == 0;
-            case "opt.priority": return value == "lex";
+            case "opt.priority": Priority = value is "lex" or "box" or "pareto" ? value : throw new ArgumentException($"expected lex, box or pareto, found {value}"); break;
             case "timeout": Timeout = Count(value) is var time and > 0 and < NoTimeout ? TimeSpan.FromMilliseconds(time) : null; break;
             case "memory_max_size": MemoryBytes = Count(value) is var size and > 0 and < uint.MaxValue ? size << 20 : start.MemoryBytes; break;
             case "random_seed": EngineOptions = EngineOptions with { Seed = unchecked((int)Count(value)) }; break;
@@ -112,6 +115,7 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
         "smtlib2_compliant" => Show(IsCompliant),
         "stats" => Show(PrintsStatistics),
         "pp.decimal_precision" => $"{decimalPrecision}",
+        "opt.priority" => Priority,
         "warning" => Show(Warns),
         "produce_proofs" => Show(false),
         "reproducible_resource_limit" => "0",

@@ -21,10 +21,15 @@ internal sealed class Origins(TermBuilder terms)
         }
     }
 
-    /// <summary>The message for a deferred variable, with its position. One that a lemma made is blamed on the last term before it.</summary>
-    public string Refusal(Variable variable, string? cause = null)
+    /// <summary>The message for a deferred variable, with its position. One that a lemma made is blamed on the last term before it. Null if it is gone.</summary>
+    public string? Refusal(Variable variable, string? cause = null)
     {
         int index = terms.Fresh.IndexOf(variable);
+        if (index < 0 || origins.Count == 0)
+        {
+            return null;
+        }
+
         (_, Passage passage, int offset) = origins[Math.Max(0, origins.FindLastIndex(origin => origin.First <= index))];
         Derivation derivation = terms.Fresh[index].Derivation;
         cause ??= derivation.Operation switch

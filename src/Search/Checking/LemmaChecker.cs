@@ -1,7 +1,9 @@
+using DlSmt.Search.Costs;
 using DlSmt.Search.Counting;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Sat;
 using DlSmt.Theory.Engines;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Search.Checking;
 
@@ -67,6 +69,24 @@ internal sealed class LemmaChecker(EdgeTable table, Statistics statistics) : IPr
                 Require(hole.Take(pigeon).All(other => Falsify([!other, !hole[pigeon]]) is null), "a counting lemma lets two pigeons share a hole");
             }
         }
+    }
+
+    /// <summary>Confirms that the edges, each taken as often as its flow, add up to a bound on the sum that passes its limit.</summary>
+    public void Flow(EncodedCost cost, List<(Edge Edge, long Flow)> carriers)
+    {
+        Dictionary<int, Rational> balances = cost.Summands.ToDictionary(summand => summand.Vertex, summand => summand.Weight);
+        Rational least = Rational.Zero;
+        foreach ((Edge edge, long flow) in carriers)
+        {
+            balances[edge.From] = balances.GetValueOrDefault(edge.From) - flow;
+            balances[edge.To] = balances.GetValueOrDefault(edge.To) + flow;
+            least -= edge.Weight * flow;
+        }
+
+        Require(carriers.TrueForAll(carrier => carrier.Flow > 0) && balances.Values.All(balance => balance.IsZero), "a flow does not add up to its sum");
+        Require(cost.IsStrict ? least >= cost.Limit : least > cost.Limit, "a flow does not pass its limit");
+        statistics.Add("checked-flows");
+        Assume([!cost.Guard, .. carriers.Select(carrier => !carrier.Edge.Guard)]);
     }
 
     public void DropVariablesFrom(int variableCount)

@@ -107,6 +107,11 @@ internal sealed class ProblemEncoder
         return new EncodedTask(edges.VertexOf(normaliser.Copy(task.Start.Variable)), edges.VertexOf(normaliser.Copy(task.End)), presence, task);
     }));
 
+    public int VertexOf(Variable variable) => edges.VertexOf(normaliser.Copy(variable));
+
+    /// <summary>The literal of a subformula of the assertions, if it has one that implies it; otherwise None.</summary>
+    public Literal Find(Formula formula) => normaliser.Rewrite(formula) is var copy && clauses.IsEncoded(copy) ? clauses.Find(copy) : Literal.None;
+
     public void GuidePresences(Model model)
     {
         Evaluator? evaluator = null;

@@ -1,5 +1,7 @@
 using DlSmt.Cnf.Structures;
 using DlSmt.Search.Checking;
+using DlSmt.Search.Costs;
+using DlSmt.Search.Counting;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Encoding;
 using DlSmt.Search.Propagation;
@@ -24,6 +26,8 @@ internal sealed class ClauseSearch : IStrategy
     private readonly ProblemEncoder encoder;
     private readonly TheoryKeeper theory;
     private readonly SearchCounters counters = new();
+    private readonly LemmaChecker? checker;
+    private List<EncodedCost> costs = [];
     private IReadOnlyList<Formula> assumptions = [];
     private Vec<Literal> assumed = new();
     private int encodedCount;
@@ -32,14 +36,14 @@ internal sealed class ClauseSearch : IStrategy
     public ClauseSearch(FormulaStore store, AssertionStack stack, IReadOnlyList<Machine> machines, Ranking? ranking, EngineOptions options, Effort effort, bool isFull, Bias bias)
     {
         (this.stack, this.options, this.effort) = (stack, options, effort);
-        LemmaChecker? checker = options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null;
+        checker = options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null;
         sat = new SatSolver(options, effort, checker, bias);
         encoder = new ProblemEncoder(store, sat, table, effort, options, isFull || !options.Uses(Technique.Polarity));
         EncodedMachine[] encoded = [.. machines.Select(encoder.Encode)];
         EncodedRanking? supports = ranking is null ? null : new EncodedRanking(ranking, encoder.EncodeForGood);
         checker?.Counts = encoder.Counts;
         checker?.Rankings = supports is null ? null : new RankingChecker(supports);
-        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, encoded, sat.Trail, effort, options, checker), supports, encoder.Counts, effort, options);
+        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, encoded, sat.Trail, effort, options, checker), supports, Extend, effort, options);
     }
 
     public long Conflicts => sat.Conflicts;
@@ -62,8 +66,9 @@ internal sealed class ClauseSearch : IStrategy
     }
 
     /// <summary>Encodes what is new on the stack, and the assumptions of the next check.</summary>
+    /// <param name="limits">What is learned from one rests on its guard, which must mean the same ever after.</param>
     /// <exception cref="BudgetExhaustedException">The encoding is half done, and this search cannot be used again.</exception>
-    public void Load(IReadOnlyList<Formula> nextAssumptions, ClauseRing.Port? port = null)
+    public void Load(IReadOnlyList<Formula> nextAssumptions, ClauseRing.Port? port = null, IReadOnlyList<CostLimit>? limits = null)
     {
         (assumptions, sat.Port) = (nextAssumptions, port);
         (int, int, int) size = (sat.VariableCount, table.Edges.Length, encoder.Counts.Counts.Count);
@@ -88,7 +93,8 @@ internal sealed class ClauseSearch : IStrategy
             assumed.Add(encoder.Encode(assumption));
         }
 
-        if (size != (sat.VariableCount, table.Edges.Length, encoder.Counts.Counts.Count))
+        costs = [.. limits?.Select(Encode) ?? []];
+        if (limits is not null || size != (sat.VariableCount, table.Edges.Length, encoder.Counts.Counts.Count))
         {
             theory.Drop();
         }
@@ -150,6 +156,37 @@ internal sealed class ClauseSearch : IStrategy
         }
     }
 
+    /// <summary>The same, with some subformulas assumed besides. Unsat only if that owes nothing to them.</summary>
+    /// <param name="isExhausted">Whether they were refuted.</param>
+    public Outcome? RunUnder(Formula[] extras, long steps, out bool isExhausted)
+    {
+        int count = assumed.Count;
+        Literal[] literals = [.. extras.Select(encoder.Find).Where(literal => literal != Literal.None).Except(assumed.Span.ToArray())];
+        assumed.AddRange(literals);
+        try
+        {
+            Outcome? outcome = Run(steps);
+            isExhausted = outcome?.Verdict == Verdict.Unsat && sat.Core.ToArray().Intersect(literals).Any();
+            return isExhausted ? null : outcome;
+        }
+        finally
+        {
+            assumed.SetCount(count);
+        }
+    }
+
+    private EncodedCost Encode(CostLimit limit)
+    {
+        int[] vertices = Array.ConvertAll(limit.Summands, summand => encoder.VertexOf(summand.Variable));
+        return new EncodedCost([.. vertices.Zip(limit.Summands, (vertex, summand) => (vertex, summand.Coefficient))], limit.Limit, limit.IsStrict, encoder.Encode(limit.Guard));
+    }
+
+    private ITheory Extend(ITheory edges)
+    {
+        ITheory priced = costs.Aggregate(edges, (inner, cost) => CostPropagator.Around(inner, table, cost, sat.Trail, effort, checker is null ? null : checker.Flow));
+        return encoder.Counts.Counts.Count == 0 ? priced : new CountPropagator(priced, encoder.Counts.Counts, sat.Trail, effort);
+    }
+
     private bool TryRefine(Model model)
     {
         // Clauses must go in whole, so the budget waits. A round is linear in the points.
@@ -176,7 +213,7 @@ internal sealed class ClauseSearch : IStrategy
     private List<Formula> BuildCore()
     {
         HashSet<Literal> failed = [.. sat.Core];
-        int offset = assumed.Count - assumptions.Count;
+        int offset = encoder.Selectors.Length;
         return [.. assumptions.Where((_, index) => failed.Remove(assumed[offset + index]))];
     }
 }

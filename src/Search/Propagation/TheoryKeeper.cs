@@ -1,4 +1,3 @@
-using DlSmt.Search.Counting;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Pruning;
 using DlSmt.Search.Rankings;
@@ -14,7 +13,8 @@ namespace DlSmt.Search.Propagation;
 /// matrix once the search has paid as much as that costs and nearly all of its conflicts are negative cycles.
 /// Where most conflicts are Boolean, the matrix's complete propagation earns its upkeep only if the matrix is tiny.
 /// </summary>
-internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EncodedRanking? ranking, CountTable counts, Effort effort, EngineOptions options)
+/// <param name="extend">Adds the other propagators to one that is new.</param>
+internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFactory factory, EncodedRanking? ranking, Func<ITheory, ITheory> extend, Effort effort, EngineOptions options)
 {
     private const int LeastConflicts = 20;
     private const int PercentOfHysteresis = 15;
@@ -161,7 +161,7 @@ internal sealed class TheoryKeeper(SatSolver sat, EdgeTable table, PropagatorFac
         (isDense, isMatrixRuledOut) = (theory is not null, isMatrixRuledOut || (dense && theory is null));
         theory ??= factory.Sparse(lastPotential.Span, mayRound: options.Uses(Technique.Rounding) && !needsExactWeights);
         whole = ranking is not { IsMostlyStrict: true } || !options.Uses(Technique.UnfoundedSets) ? theory.Value.Propagator : new UnfoundedSets(theory.Value.Propagator, ranking, sat.Trail, effort, options.Statistics);
-        whole = counts.Counts.Count == 0 ? whole : new CountPropagator(whole, counts.Counts, sat.Trail, effort);
+        whole = extend(whole);
         if (isDense)
         {
             options.Statistics.Add("dense-matrices");

@@ -132,6 +132,43 @@ internal sealed class Shop
         return order.Count == waiting.Length ? [.. order] : null;
     }
 
+    /// <summary>The order of a dispatcher that leaves no machine idle while work waits for it, and that prefers the least priority.</summary>
+    public int[] Dispatch(long[] priorities)
+    {
+        int[] waiting = [.. Enumerable.Range(0, Count).Select(operation => Forward.FixedBefore[operation].Length)];
+        (long[] starts, long[] freeFrom) = ([.. Forward.Releases], [.. Enumerable.Repeat(long.MinValue, MachineCount)]);
+        var ready = new PriorityQueue<int, (long Start, long Priority)>(
+            Enumerable.Range(0, Count).Where(operation => waiting[operation] == 0).Select(operation => (operation, (starts[operation], priorities[operation]))));
+        var order = new List<int>();
+        while (ready.TryDequeue(out int operation, out _))
+        {
+            int machine = MachineOf(operation);
+            if (machine != NoMachine && freeFrom[machine] > starts[operation])
+            {
+                ready.Enqueue(operation, (starts[operation] = freeFrom[machine], priorities[operation]));
+                continue;
+            }
+
+            order.Add(operation);
+            if (machine != NoMachine)
+            {
+                freeFrom[machine] = starts[operation] + Durations[operation];
+            }
+
+            foreach (int after in Backward.FixedBefore[operation].ToArray().Select(link => link.Operation).Where(after => --waiting[after] == 0))
+            {
+                foreach ((int before, long lag) in Forward.FixedBefore[after])
+                {
+                    starts[after] = Math.Max(starts[after], starts[before] + lag);
+                }
+
+                ready.Enqueue(after, (starts[after], priorities[after]));
+            }
+        }
+
+        return [.. order];
+    }
+
     /// <summary>The problem's variables at the earliest starts of the schedule, and its flags at their least values.</summary>
     public long[] ReadValues() => [.. problem.Lowest.Select((lowest, variable) => variable < Count ? Forward.Starts[variable] - offsets[variable] : lowest)];
 

@@ -18,7 +18,7 @@ internal sealed class ShopSearch(ValueProblem problem, IReadOnlyList<Machine> qu
     private const long FirstPatience = 20_000_000;
 
     private readonly List<Gap> chosen = [];
-    private long[]? priorities = hint is null ? null : problem.ValuesNear(hint);
+    private long[]? priorities;
     private TabuSearch? tabu;
     private long patience = FirstPatience;
     private long stepsOnChoices;
@@ -83,7 +83,35 @@ internal sealed class ShopSearch(ValueProblem problem, IReadOnlyList<Machine> qu
     private TabuSearch? Start()
     {
         effort.Spend((20L * problem.ClauseCount) + (1000L * problem.VariableCount));
-        return Shop.Of(problem, queues, chosen) is { } shop ? new TabuSearch(shop, shop.SortBy(priorities ?? MiddlesOfWindows())!, effort, random) : null;
+        TabuSearch? From(Func<Shop, int[]> order, Model? modes = null) =>
+            Shop.Of(problem, queues, chosen) is { } shop ? new TabuSearch(WithModesOf(modes, shop), order(shop), effort, random) : null;
+        if (priorities is not null || hint is null)
+        {
+            return From(shop => shop.SortBy(priorities ?? MiddlesOfWindows())!);
+        }
+
+        // A hint may be the best schedule so far, or only the first that came up.
+        TabuSearch?[] starts =
+        [
+            From(shop => shop.SortBy(problem.ValuesNear(hint))!, hint),
+            From(shop => shop.SortBy(MiddlesOfWindows())!),
+            From(shop => shop.Dispatch(MiddlesOfWindows())),
+        ];
+        return starts.OfType<TabuSearch>().MinBy(start => start.BestLateness);
+    }
+
+    private Shop WithModesOf(Model? model, Shop shop)
+    {
+        Evaluator? evaluator = model is null ? null : new Evaluator(problem.Store, model);
+        for (int operation = 0; evaluator is not null && operation < shop.Count; operation++)
+        {
+            if (shop.Modes[operation].Length > 1 && Array.FindIndex(shop.Modes[operation].ToArray(), mode => evaluator.Holds(mode.Presence)) is var index and >= 0)
+            {
+                shop.Choose(operation, index);
+            }
+        }
+
+        return shop;
     }
 
     private long[] MiddlesOfWindows() => [.. problem.Lowest.Zip(problem.Highest, (low, high) => (low + high) / 2)];

@@ -31,7 +31,7 @@ internal sealed class ValueSearch : IPartialSearch
         var table = new EdgeTable();
         checker = options.CheckLemmas ? new LemmaChecker(table, options.Statistics) : null;
         sat = new SatSolver(options, effort, checker, bias);
-        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, [], sat.Trail, effort, options, checker), null, new(), effort, options);
+        theory = new TheoryKeeper(sat, table, new PropagatorFactory(table, [], sat.Trail, effort, options, checker), null, edges => edges, effort, options);
         literals = new ValueLiterals(sat, domainOf, problem.VariableCount);
         encoder = new GapEncoder(problem, literals, sat, table, effort);
         foreach (int variable in Enumerable.Range(0, problem.VariableCount).Where(variable => domainOf(variable) is not null && !problem.IsFlag(variable)))

@@ -56,7 +56,7 @@ public sealed class DlSolver
     }
 
     /// <summary>Adds an objective, which yields to those added before it, until the current scope is popped.</summary>
-    /// <exception cref="ArgumentException">The term is not a variable or a difference, plus a constant.</exception>
+    /// <exception cref="ArgumentException">The term is not linear, or has a condition outside difference logic.</exception>
     public void Minimize(NumExpr term) => AddObjective(term, maximises: false);
 
     /// <inheritdoc cref="Minimize"/>
@@ -113,8 +113,7 @@ public sealed class DlSolver
     }
 
     private void AddObjective(NumExpr term, bool maximises) => goals.Add(new Goal("", AllOrNothing(() =>
-        DifferenceObjective.Of(terms, translator.Translate(term).Term, maximises)
-        ?? throw new ArgumentException($"{term} is no objective: it must be a variable or a difference of one sort, plus a constant.", nameof(term)))));
+        new TermObjective(terms.TryFlatten(translator.Translate(term).Term) ?? throw new ArgumentException($"{term} has an enormous coefficient.", nameof(term)), maximises))));
 
     private Formula[] Translate(BoolExpr[] formulas) => AllOrNothing(() => Array.ConvertAll(formulas, formula => translator.Translate(formula).Formula));
 

@@ -36,7 +36,7 @@ internal sealed class CaseSearch(TermBuilder terms, CaseSplitter cases, Func<IRe
 
             if (outcome.Verdict != Verdict.Sat)
             {
-                return blamed.Count > 0 ? Outcome.Stopped(StopReason.Outside) : outcome;
+                return blamed.Count > 0 ? Outcome.Stopped(StopReason.Outside) : outcome with { Model = null };
             }
 
             statistics.Add("case-rounds");

@@ -5,7 +5,10 @@ using DlSmt.Theory.Models;
 namespace DlSmt.Solver.Cases;
 
 /// <summary>Left - Right is at most the constant, or below it.</summary>
-internal readonly record struct ChosenBound(Atom Atom, bool IsStrict);
+internal readonly record struct ChosenBound(Atom Atom, bool IsStrict)
+{
+    public Formula ToFormula(FormulaStore store) => IsStrict ? store.LessThan(Atom.Left, Atom.Right, Atom.Constant) : store.AtMost(Atom.Left, Atom.Right, Atom.Constant);
+}
 
 /// <summary>Bounds that a model satisfies and that, with its Boolean values, are enough to make the assertions true.</summary>
 internal sealed class Implicant(FormulaStore store, Model model, Budget budget)
@@ -17,8 +20,19 @@ internal sealed class Implicant(FormulaStore store, Model model, Budget budget)
 
     public List<ChosenBound> Bounds { get; } = [];
 
+    /// <summary>The signed atoms that the bounds come from.</summary>
+    public List<Formula> Atoms { get; } = [];
+
     /// <summary>Each variable of its literals, with the first literal that has it, or the cause given for that.</summary>
     public List<(Variable Variable, Formula Cause)> Mentions { get; } = [];
+
+    /// <summary>The bounds that the assertions state outright, and that a model of them therefore satisfies.</summary>
+    public static List<ChosenBound> OfUnits(FormulaStore store, IReadOnlyList<Formula> assertions, Model model, Budget budget)
+    {
+        var implicant = new Implicant(store, model, budget);
+        implicant.Add(store.Conjuncts(assertions).Where(fact => store.KindOf(fact) == FormulaKind.AtMost || (store.KindOf(fact) == FormulaKind.Equal && !fact.IsNegated)));
+        return implicant.Bounds;
+    }
 
     /// <summary>The formulas must hold in the model.</summary>
     public void Add(IEnumerable<Formula> formulas, Formula? cause = null)
@@ -59,6 +73,7 @@ internal sealed class Implicant(FormulaStore store, Model model, Budget budget)
         switch (store.KindOf(formula))
         {
             case FormulaKind.AtMost or FormulaKind.Equal:
+                Atoms.Add(formula);
                 JustifyAtom(store.AtomOf(formula), store.KindOf(formula) == FormulaKind.Equal, !formula.IsNegated);
                 break;
             case FormulaKind.Distinct:

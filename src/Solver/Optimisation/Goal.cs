@@ -4,7 +4,7 @@ using DlSmt.Theory.Numbers;
 namespace DlSmt.Solver.Optimisation;
 
 /// <summary>One minimize, maximize or assert-soft. A soft constraint has no objective of its own, and its name is that of its group.</summary>
-internal readonly record struct Goal(string Name, DifferenceObjective? Objective, Formula Soft = default, Rational Weight = default)
+internal readonly record struct Goal(string Name, TermObjective? Objective, Formula Soft = default, Rational Weight = default)
 {
     /// <summary>The objectives in order of first mention, with the soft constraints of each group joined into one.</summary>
     public static List<(string Name, Objective Objective)> Gather(IReadOnlyList<Goal> goals)

@@ -5,18 +5,41 @@ using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Solver.Optimisation;
 
-internal abstract record Objective;
-
-/// <summary>Left - Right + Offset, to be minimised or maximised. Either variable may be the zero of its sort.</summary>
-internal sealed record DifferenceObjective(Variable Left, Variable Right, Rational Offset, bool Maximises) : Objective
+internal abstract record Objective(bool Maximises)
 {
-    /// <summary>Null unless the term is a variable or a difference, perhaps plus a constant.</summary>
-    public static DifferenceObjective? Of(TermBuilder terms, in Term term, bool maximises) =>
-        terms.TryFlatten(term) is { IsPlain: true } plain && plain.AsDifference(terms.Store) is var (left, right, _) ? new(left, right, plain.Offset, maximises) : null;
+    public abstract Term AsTerm(TermBuilder terms);
+
+    /// <summary>The weights to be minimised, negated if it is maximised. Null unless it depends on nothing but the truth of formulas.</summary>
+    public abstract SoftObjective? AsPenalties(TermBuilder terms);
+}
+
+/// <summary>Any numeric term, to be minimised or maximised.</summary>
+internal sealed record TermObjective(Term Term, bool Maximises) : Objective(Maximises)
+{
+    public override Term AsTerm(TermBuilder terms) => Term;
+
+    public override SoftObjective? AsPenalties(TermBuilder terms)
+    {
+        Term flat = terms.Choices.Flatten(Maximises ? -Term : Term);
+        Summand[] parts = flat.Parts.ToArray();
+        return parts.Length > 0 && Array.TrueForAll(parts, part => part.IsChoice && terms.Choices[part] is { Then.IsConstant: true, Otherwise.IsConstant: true })
+            ? new SoftObjective([(Formula.False, flat.Offset), .. parts.SelectMany(part => Penalties(terms.Choices[part], part.Coefficient))])
+            : null;
+    }
+
+    private static (Formula, Rational)[] Penalties(Choice choice, Rational factor) =>
+        [(Formula.False, choice.Then.Offset * factor), (choice.Condition, (choice.Otherwise.Offset - choice.Then.Offset) * factor)];
 }
 
 /// <summary>The total weight of the formulas that are false, to be minimised. A weight may have either sign.</summary>
-internal sealed record SoftObjective(IReadOnlyList<(Formula Formula, Rational Weight)> Constraints) : Objective;
+internal sealed record SoftObjective(IReadOnlyList<(Formula Formula, Rational Weight)> Constraints) : Objective(Maximises: false)
+{
+    public override Term AsTerm(TermBuilder terms) => Constraints.Aggregate(default(Term), (sum, soft) => terms.Add(sum, terms.Ite(soft.Formula, default, Term.Of(soft.Weight))));
+
+    public override SoftObjective AsPenalties(TermBuilder terms) => this;
+
+    public IEnumerable<Variable> Variables(FormulaStore store) => store.Reachable([.. Constraints.Select(soft => soft.Formula)]).SelectMany(store.VariablesOf);
+}
 
 /// <summary>A rational, one that is approached but not reached, or an infinity.</summary>
 /// <param name="Infinity">-1 or 1 for an infinity, when the other parts are 0.</param>
@@ -36,6 +59,10 @@ internal readonly record struct ObjectiveValue(int Infinity, Rational Value, int
     public static ObjectiveValue Of(Rational value) => new(0, value, 0);
 
     public ObjectiveValue Plus(Rational offset) => Infinity == 0 ? this with { Value = Value + offset } : this;
+
+    public ObjectiveValue Times(Rational factor) => new(Infinity * factor.Sign, Value * factor, Epsilon * factor.Sign);
+
+    public int CompareTo(ObjectiveValue other) => (Infinity, Value, Epsilon).CompareTo((other.Infinity, other.Value, other.Epsilon));
 
     public override string ToString() =>
         Infinity != 0 ? (Infinity < 0 ? "-oo" : "oo") : Epsilon == 0 ? Value.ToString() : $"{Value} {(Epsilon < 0 ? '-' : '+')} epsilon";

@@ -5,28 +5,58 @@ using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Solver.Optimisation;
 
-/// <summary>
-/// Optimises objectives in order, each among the models that are optimal for the earlier ones. An optimum that no model
-/// attains constrains nothing after it. All checks go to one incremental session, in a scope that is closed afterwards.
-/// </summary>
-internal static class Optimiser
+/// <summary>Optimises objectives with one incremental session, in a scope that is closed afterwards.</summary>
+internal sealed class Optimiser(Session session, IReadOnlyList<Objective> objectives, Budget budget)
 {
+    private readonly ObjectiveBounds[] bounds = [.. objectives.Select(_ => ObjectiveBounds.Unknown)];
+    private OptimumSearch? search;
+
+    /// <summary>
+    /// Takes the objectives in order, each among the models that are optimal for the earlier ones. An optimum that no model attains
+    /// constrains nothing after it. If they are independent, each is optimised alone, and the model is that of the first.
+    /// </summary>
     /// <exception cref="OutsideClassException">A named engine cannot take the problem.</exception>
     /// <exception cref="InternalFaultException">A model failed its check.</exception>
-    public static Optimum Optimise(Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget)
-    {
-        ObjectiveBounds[] bounds = [.. objectives.Select(_ => ObjectiveBounds.Unknown)];
-        if (objectives.Count == 0)
-        {
-            return new Optimum(session.Check(assumptions, budget), bounds);
-        }
+    public static Optimum Optimise(Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget, bool areIndependent = false) =>
+        objectives.Count == 0 ? new Optimum(session.Check(assumptions, budget), []) : new Optimiser(session, objectives, budget).Run(assumptions, areIndependent);
 
-        OptimumSearch? search = null;
+    /// <summary>
+    /// A model that is Pareto optimal and, for each earlier point, better in some objective; Unsat if there is none left.
+    /// Among such models an optimum in order is one, since whatever dominated it would be among them too.
+    /// </summary>
+    /// <param name="earlier">The value of each objective at each point. The new one is added.</param>
+    /// <inheritdoc cref="Optimise" path="/exception"/>
+    public static Optimum NextOfFront(Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget, List<Term[]> earlier)
+    {
+        TermBuilder terms = session.Terms;
+        TermMark mark = terms.Mark();
+        session.Push();
+        try
+        {
+            Term[] sums = [.. objectives.Select(objective => objective.AsTerm(terms).Times(objective.Maximises ? -1 : 1))];
+            earlier.ForEach(point => session.Assert(terms.Store.Or([.. sums.Zip(point, (sum, value) => terms.LessThan(sum, value))])));
+            Optimum optimum = Optimise(session, objectives, assumptions, budget);
+            if (optimum.Outcome is { Verdict: Verdict.Sat, Model: { } model } && new TermEvaluator(terms, model) is var values)
+            {
+                earlier.Add(Array.ConvertAll(sums, sum => Term.Of(values.ValueOf(sum))));
+            }
+
+            return optimum;
+        }
+        finally
+        {
+            session.Pop();
+            terms.Rollback(mark);
+        }
+    }
+
+    private Optimum Run(IReadOnlyList<Formula> assumptions, bool areIndependent)
+    {
         TermMark mark = session.Terms.Mark();
         session.Push();
         try
         {
-            session.Want(objectives.OfType<DifferenceObjective>().SelectMany(objective => new[] { objective.Left, objective.Right }));
+            Cost?[] costs = ReadCosts(areIndependent);
             Outcome first = session.Check(assumptions, budget);
             if (first.Verdict != Verdict.Sat)
             {
@@ -39,13 +69,17 @@ internal static class Optimiser
                 session.Assert(assumption);
             }
 
-            for (int index = 0; index < objectives.Count; index++)
+            // Independent objectives go backwards, which leaves the model of the first.
+            foreach (int index in areIndependent ? Enumerable.Range(0, costs.Length).Reverse() : Enumerable.Range(0, costs.Length))
             {
-                Optimise(search, objectives[index], found =>
+                if (areIndependent)
                 {
-                    bounds[index] = found;
-                    session.Options.Log?.Invoke($"objective {index + 1}: between {found.Lower} and {found.Upper}");
-                });
+                    MinimiseAlone(index, costs[index]);
+                }
+                else
+                {
+                    Minimise(index, costs[index]);
+                }
             }
 
             return new Optimum(Outcome.Sat(search.Best), bounds);
@@ -61,19 +95,52 @@ internal static class Optimiser
         }
     }
 
-    private static void Optimise(OptimumSearch search, Objective objective, Action<ObjectiveBounds> report)
+    /// <summary>Null for an objective that is left to the search for cores, which can respect only earlier optima that are asserted.</summary>
+    private Cost?[] ReadCosts(bool areIndependent)
     {
-        switch (objective)
+        var lineariser = new Lineariser(session.Terms);
+        var costs = new Cost?[objectives.Count];
+        bool isAfterSum = false;
+        foreach ((int index, Objective objective) in objectives.Index())
         {
-            case DifferenceObjective { Maximises: false } goal:
-                new DifferenceMinimiser(search, goal.Left, goal.Right, found => report(new(found.Lower.Plus(goal.Offset), found.Upper.Plus(goal.Offset)))).Run();
-                break;
-            case DifferenceObjective goal:
-                new DifferenceMinimiser(search, goal.Right, goal.Left, found => report(new((-found.Upper).Plus(goal.Offset), (-found.Lower).Plus(goal.Offset)))).Run();
-                break;
-            case SoftObjective soft:
-                new PenaltyMinimiser(search, soft, report).Run();
-                break;
+            costs[index] = !isAfterSum && objective.AsPenalties(session.Terms) is not null ? null : Cost.Of(session.Store, lineariser.Linearise(objective.AsTerm(session.Terms)), objective.Maximises);
+            isAfterSum |= !areIndependent && costs[index] is { Difference: null };
+            session.Want(costs[index]?.Summands.Select(summand => summand.Variable) ?? objective.AsPenalties(session.Terms)!.Variables(session.Store));
         }
+
+        lineariser.Bounds.ForEach(session.Assert);
+        return costs;
+    }
+
+    private void MinimiseAlone(int index, Cost? cost)
+    {
+        session.Push();
+        try
+        {
+            Minimise(index, cost);
+            search!.Held.Clear();
+        }
+        finally
+        {
+            session.Pop();
+        }
+    }
+
+    private void Minimise(int index, Cost? cost)
+    {
+        void Report(ObjectiveBounds found)
+        {
+            bounds[index] = found;
+            session.Options.Log?.Invoke($"objective {index + 1}: between {found.Lower} and {found.Upper}");
+        }
+
+        if (cost is not null)
+        {
+            new Minimiser(search!, cost, Report).Run();
+            return;
+        }
+
+        SoftObjective soft = objectives[index].AsPenalties(session.Terms)!;
+        new PenaltyMinimiser(search!, soft, found => Report(new Cost([], objectives[index].Maximises ? -1 : 1, 0, false).Scale(found))).Run();
     }
 }

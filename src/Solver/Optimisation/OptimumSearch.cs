@@ -2,6 +2,7 @@ using DlSmt.Solver.Sessions;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Models;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt.Solver.Optimisation;
 
@@ -17,11 +18,13 @@ internal sealed class OptimumSearch(Session session, Budget budget, Model first)
     /// <summary>Satisfies the assertions, and is optimal for every objective that is finished and attainable.</summary>
     public Model Best { get; set; } = first;
 
+    /// <summary>The optima that bind later objectives and that no assertion can state.</summary>
+    public List<(Cost Cost, Rational Least)> Held { get; } = [];
+
+    /// <inheritdoc cref="Confirm"/>
+    public Outcome Check(IReadOnlyList<Formula> assumptions) => Confirm(session.Check(assumptions, budget));
+
     /// <summary>Unknown only when the effort ran out.</summary>
     /// <exception cref="BudgetExhaustedException">The budget ran out.</exception>
-    public Outcome Check(IReadOnlyList<Formula> assumptions, long effort = long.MaxValue)
-    {
-        Outcome outcome = session.Check(assumptions, budget, effort);
-        return outcome is { Verdict: Verdict.Unknown, Reason: not StopReason.Effort } ? throw new BudgetExhaustedException(outcome.Reason) : outcome;
-    }
+    public static Outcome Confirm(Outcome outcome) => outcome is { Verdict: Verdict.Unknown, Reason: not StopReason.Effort } ? throw new BudgetExhaustedException(outcome.Reason) : outcome;
 }

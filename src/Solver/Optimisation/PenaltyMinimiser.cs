@@ -20,8 +20,8 @@ internal sealed class PenaltyMinimiser(OptimumSearch search, SoftObjective objec
     {
         foreach ((Formula formula, Rational weight) in objective.Constraints.Where(constraint => !constraint.Weight.IsZero))
         {
-            wishes.Add(new Wish(formula.NegatedIf(weight.Sign < 0), weight.Abs(), null));
-            lower += Rational.Min(weight, Rational.Zero);
+            wishes.AddRange(formula == Formula.False ? [] : [new Wish(formula.NegatedIf(weight.Sign < 0), weight.Abs(), null)]);
+            lower += formula == Formula.False ? weight : Rational.Min(weight, Rational.Zero);
         }
 
         Rational upper = PenaltyOf(search.Best);

@@ -22,7 +22,9 @@ internal sealed class Attack
     private readonly Grounds? refutationGrounds;
     private readonly Dictionary<StrategyKind, ClauseRing> rings = [];
     private readonly ClauseSearch?[] leanSearches;
+    private readonly Lock gate = new();
     private List<Portfolio>? portfolios;
+    private (Model? Model, long Cost) nearest = (null, long.MaxValue);
 
     /// <param name="bounds">What the question adds to the part.</param>
     /// <param name="rival">The incremental search, if it is to run beside this part's strategies.</param>
@@ -31,6 +33,7 @@ internal sealed class Attack
         (this.part, this.bounds, this.crew, Hint, Rival) = (part, bounds, crew, hint, rival);
         (boundFormulas, leanSearches) = ([.. bounds.Select(bound => bound.Formula)], new ClauseSearch?[crew.Options.Threads]);
         var meter = new Meter(crew.First.Effort);
+        Freshness = part.FreshnessOf(hint);
         Structures = part.Examine(crew.First.Effort);
         Values = Structures?.ValuesWith(bounds, meter) is { Ranges.IsEmpty: false } values ? values : null;
         (Refutation, refutationGrounds) = Values is null ? default : FindOverload(Values, meter) ?? FindOverfullPacking(Values, meter) ?? default;
@@ -46,6 +49,9 @@ internal sealed class Attack
     public IReadOnlyList<Fact> Bounds => bounds;
 
     public Model? Hint { get; }
+
+    /// <inheritdoc cref="Part.FreshnessOf"/>
+    public double Freshness { get; }
 
     public Rival? Rival { get; }
 
@@ -95,13 +101,31 @@ internal sealed class Attack
         }
     }
 
+    /// <summary>Whether the question only tightens bounds on a model that is known.</summary>
+    public bool HasCentre => bounds.Count > 0 && Hint is not null && Satisfies(Hint, []);
+
     public ClauseSearch LoadLean(Worker worker) => leanSearches[worker.Index] ??= part.Load(worker, isFull: false, boundFormulas, RingFor(StrategyKind.Lean));
 
     public ClauseSearch LoadFull(Worker worker) => part.Load(worker, isFull: true, boundFormulas, RingFor(StrategyKind.Full));
 
-    public Advisor Advising(IPartialSearch search, Worker worker) => new(search, IsModel, (model, isCandidate) => Guide(worker, model, isCandidate), worker.Effort);
+    public Advisor Advising(IPartialSearch search, Worker worker) => new(search, model => Satisfies(model, bounds), (model, isCandidate) =>
+    {
+        lock (gate)
+        {
+            nearest = !isCandidate && search.BestCost <= nearest.Cost ? (model, search.BestCost) : nearest;
+        }
 
-    private bool IsModel(Model model) => new Evaluator(part.Store, model) is var evaluator && evaluator.IsWellSorted() && part.Facts.Concat(bounds).All(fact => evaluator.Holds(fact.Formula));
+        return Guide(worker, model, isCandidate);
+    }, worker.Effort);
+
+    /// <summary>The best values of local search since the last call, if they satisfy the facts and all bounds but the assumed ones.</summary>
+    public Model? TakeNearMiss()
+    {
+        (Model? model, nearest) = (nearest.Model, (null, long.MaxValue));
+        return model is not null && Satisfies(model, bounds.Where(bound => bound.Grounds is null)) ? model : null;
+    }
+
+    private bool Satisfies(Model model, IEnumerable<Fact> more) => new Evaluator(part.Store, model) is var evaluator && evaluator.IsWellSorted() && part.Facts.Concat(more).All(fact => evaluator.Holds(fact.Formula));
 
     private Outcome? Guide(Worker worker, Model model, bool isCandidate)
     {

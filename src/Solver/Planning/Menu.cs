@@ -16,6 +16,7 @@ internal sealed class Menu
     // Shares, beside 1 for the leading complete search.
     private const double LeanShare = 0.2;
     private const double LeastLocalShare = 0.05;
+    private const double NeighbourhoodShare = 0.4;
     private const double LeastTabuShare = 0.3;
     private const double ShareBesideSmallDomains = 0.03;
     private const int LinksPerChoice = 4;
@@ -44,6 +45,7 @@ internal sealed class Menu
 
         AddPaperAlgorithms();
         AddWeighing(attack.Part);
+        AddNeighbourhoods();
         AddClauseLearning(hasSmallDomains ? ShareBesideSmallDomains : 1);
     }
 
@@ -88,7 +90,7 @@ internal sealed class Menu
         bool isPlainShop = false;
         if (mayBeShop && options.Uses(Technique.TabuSearch) && options.Lead != StrategyKind.LocalSearch && attack.Structures!.Queues is var queues && IsShop(values, queues))
         {
-            Offers.Add(new(StrategyKind.TabuSearch, $"most choices are the order of tasks on {queues.Count} machines", Math.Max(share, LeastTabuShare), worker =>
+            Offers.Add(new(StrategyKind.TabuSearch, $"most choices are the order of tasks on {queues.Count} machine{(queues.Count == 1 ? "" : "s")}", Math.Max(share, LeastTabuShare) * attack.Freshness, worker =>
                 Counted("tabu-searches", attack.Advising(new ShopSearch(values, queues, attack.Hint, worker.Effort, worker.Random), worker)))
             { Debt = -TabuLead, SeeksModels = true });
             isPlainShop = queues.TrueForAll(queue => queue.OptionalTasks == 0);
@@ -126,6 +128,17 @@ internal sealed class Menu
 
         int mixed = Enumerable.Range(0, values.ClauseCount).Count(clause => values.FlagsIn(clause) is var flags and > 0 && flags < values.Clauses[clause].Length);
         return ChoicesOfAtoms(values) > mixed ? values.Where(clause => values.FlagsIn(clause) == 0) : null;
+    }
+
+    /// <summary>On a shop they lose to tabu search.</summary>
+    private void AddNeighbourhoods()
+    {
+        if (options.Uses(Technique.Neighbourhoods) && !Offers.Exists(offer => offer.Kind == StrategyKind.TabuSearch) && attack.Values is { } values && attack.HasCentre)
+        {
+            Offers.Add(new(StrategyKind.Neighbourhoods, "a model is known that breaks only the bounds", NeighbourhoodShare, worker =>
+                new NeighbourhoodStrategy(attack.Part, attack.Hint!, attack.LoadLean(worker), worker))
+            { Debt = LeanDelay + (DelayPerExclusion * values.ClauseCount / 10), SeeksModels = true });
+        }
     }
 
     private void AddWeighing(Part part)

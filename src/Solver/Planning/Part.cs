@@ -14,7 +14,9 @@ internal sealed class Part(Simplifier simplifier, Partition.Piece piece, EngineO
 {
     private readonly Dictionary<(int Worker, bool IsFull), ClauseSearch> searches = [];
     private readonly AssertionStack stack = new();
+    private readonly Dictionary<int, Neighbourhoods> neighbourhoods = [];
     private Structures? structures;
+    private (Model? Model, int Uses) lastHint;
 
     public FormulaStore Store => simplifier.Store;
 
@@ -62,6 +64,22 @@ internal sealed class Part(Simplifier simplifier, Partition.Piece piece, EngineO
         }
 
         return structures;
+    }
+
+    /// <summary>1 for a new hint, and less for each question that has started from it in vain.</summary>
+    public double FreshnessOf(Model? hint)
+    {
+        lastHint = (hint, hint is not null && hint == lastHint.Model ? lastHint.Uses + 1 : 0);
+        return Math.Clamp(4.0 / (1 + lastHint.Uses), 0.25, 1);
+    }
+
+    /// <summary>The worker's, with the sizes that earlier questions have found right.</summary>
+    public Neighbourhoods NeighbourhoodsOf(Worker worker)
+    {
+        lock (neighbourhoods)
+        {
+            return neighbourhoods.GetValueOrDefault(worker.Index) ?? (neighbourhoods[worker.Index] = new Neighbourhoods(Store, worker.Effort, worker.Random, worker.Options));
+        }
     }
 
     public FactChecker Checker(IEnumerable<Fact> bounds, Effort effort) => new(Store, [.. Facts, .. bounds], options, effort);

@@ -57,7 +57,7 @@ internal sealed class Plan
             WasPlain = WasRivalled || (attacks.GetValueOrDefault(part) is { Winner: StrategyKind.Lean or StrategyKind.Full, Structures: null or { AddsNothing: true } });
             if (WasRivalled || outcome.Verdict == Verdict.Unsat || (outcome.Verdict == Verdict.Unknown && (outcome.Reason != StopReason.Effort || effort.Steps >= limit)))
             {
-                return rival?.Answer ?? outcome;
+                return rival?.Answer ?? (outcome.Reason == StopReason.Effort ? outcome with { Model = NearMiss(part) } : outcome);
             }
 
             open.Dequeue();
@@ -78,6 +78,23 @@ internal sealed class Plan
         }
 
         return Outcome.Sat(study.Simplifier.Restore(model));
+    }
+
+    /// <summary>A model of the assertions alone, if the one part left has come by values that satisfy its facts.</summary>
+    private Model? NearMiss(Part part)
+    {
+        if (open.Count > 1 || study.HasAssumptions || bounds.Count == 0 || attacks.GetValueOrDefault(part)?.TakeNearMiss() is not { } found)
+        {
+            return null;
+        }
+
+        var whole = new Model(study.Store.VariableCount);
+        foreach (Part each in study.Parts)
+        {
+            each.Variables.ForEach(variable => whole[variable] = (each == part ? found : model)[variable]);
+        }
+
+        return study.Simplifier.Restore(whole);
     }
 
     private List<Fact> BoundsOf(Part part) => bounds.FindAll(bound => bound.Formula.Node != 0 && study.PartOf(bound) == part);

@@ -22,11 +22,18 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
     private ClauseSearch? incremental;
     private Question? open;
     private Study? study;
-    private Model? lastModel;
 
     // Studies in a row that did not pay. Each doubles the head start, so a long session pays for few of them.
     private int setbacks;
     private bool hasRivalWon;
+
+    /// <summary>Where local searches start: the last model, unless the caller has a better one.</summary>
+    public Model? Hint { get; set; }
+
+    /// <summary>Until the next pop.</summary>
+    public bool SkipsHeadStart { get; set; }
+
+    public long Steps => Effort.Steps;
 
     private Effort Effort => crew.First.Effort;
 
@@ -34,7 +41,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
     public void OnPop()
     {
         incremental?.OnPop();
-        (open, study) = (null, study?.Survives(stack) == true ? study : null);
+        (SkipsHeadStart, open, study) = (false, null, study?.Survives(stack) == true ? study : null);
     }
 
     /// <summary>
@@ -43,7 +50,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
     /// </summary>
     public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long steps = long.MaxValue)
     {
-        Question question = open = open?.Is(stack.Version, assumptions) == true ? open : new Question(stack.Version, [.. assumptions]) { Hint = lastModel };
+        Question question = open = open?.Is(stack.Version, assumptions) == true && !(SkipsHeadStart && open.Plan is null) ? open : new Question(stack.Version, [.. assumptions]) { Hint = Hint };
         Effort.Budget = budget;
         try
         {
@@ -51,7 +58,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
             question.HeadStartLeft ??= PrepareHeadStart(question);
             long limit = Effort.After(steps);
             Outcome outcome = RunHeadStart(question, limit) ?? (Effort.Steps >= limit ? Outcome.Stopped(StopReason.Effort) : RunPlan(question, budget, limit));
-            (open, lastModel) = (outcome.Verdict == Verdict.Unknown ? question : null, outcome.Model ?? lastModel);
+            (open, Hint) = (outcome.Verdict == Verdict.Unknown ? question : null, outcome.Model ?? Hint);
             return outcome.Core is { } core ? outcome with { Core = InOrder(core, assumptions) } : outcome;
         }
         catch (BudgetExhaustedException stop)
@@ -74,7 +81,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
     private long PrepareHeadStart(Question question)
     {
         bool isStudied = study?.Fit(stack, question.Assumptions) is not null;
-        if (options.Lead != StrategyKind.Incremental || (isStudied && !hasRivalWon) || (incremental is null && study is null && IsMostlyEquations()))
+        if (SkipsHeadStart || options.Lead != StrategyKind.Incremental || (isStudied && !hasRivalWon) || (incremental is null && study is null && IsMostlyEquations()))
         {
             return 0;
         }

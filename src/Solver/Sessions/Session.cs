@@ -56,6 +56,11 @@ internal sealed class Session
     /// <summary>With the definitions and lemmas that checks have added.</summary>
     public IReadOnlyList<Formula> Assertions => stack.Assertions;
 
+    public AssertionStack Stack => stack;
+
+    /// <summary>What the planner has spent, in the steps of <see cref="Effort"/>.</summary>
+    public long Steps => planner?.Steps ?? 0;
+
     /// <summary>Without them.</summary>
     public IEnumerable<Formula> Asked => cases.Asked;
 
@@ -66,6 +71,12 @@ internal sealed class Session
 
     /// <summary>Until the scope is popped, a model counts only if it settles the values of the variables, asserted of or not.</summary>
     public void Want(IEnumerable<Variable> variables) => cases.Wanted.AddRange(variables);
+
+    /// <summary>Gives the next check a model of the assertions to start from.</summary>
+    public void Suggest(Model model) => planner?.Hint = model;
+
+    /// <summary>Says that the next checks are worth a study, however little effort each is given.</summary>
+    public void SkipHeadStart(bool onlyIf) => planner?.SkipsHeadStart |= onlyIf;
 
     public void Push()
     {
@@ -85,14 +96,15 @@ internal sealed class Session
     /// Decides the assertions together with the assumptions. Unsat always comes with a core. An effort, in the steps of
     /// <see cref="Effort"/>, asks for a bounded slice of the work; the paper's engines ignore it.
     /// </summary>
+    /// <param name="search">Takes the place of the engine.</param>
     /// <exception cref="OutsideClassException">A named engine cannot take the problem.</exception>
     /// <exception cref="InternalFaultException">The model failed its check.</exception>
-    public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long effort = long.MaxValue)
+    public Outcome Check(IReadOnlyList<Formula> assumptions, Budget budget, long effort = long.MaxValue, Func<IReadOnlyList<Formula>, long, Outcome>? search = null)
     {
-        Outcome outcome = Decide(assumptions, budget, effort);
-        if (outcome.Verdict == Verdict.Sat)
+        Outcome outcome = Decide(assumptions, budget, effort, search ?? ((assumed, steps) => Search(assumed, budget, steps)));
+        if (outcome.Model is { } model)
         {
-            Verify(outcome.Model!, assumptions);
+            Verify(model, outcome.Verdict == Verdict.Sat ? assumptions : []);
         }
 
         return outcome is { Verdict: Verdict.Unsat, Core: null } ? outcome with { Core = [.. assumptions] } : outcome;
@@ -133,14 +145,12 @@ internal sealed class Session
         }
     }
 
-    private Outcome Decide(IReadOnlyList<Formula> assumptions, Budget budget, long effort)
+    private Outcome Decide(IReadOnlyList<Formula> assumptions, Budget budget, long effort, Func<IReadOnlyList<Formula>, long, Outcome> search)
     {
         try
         {
             _ = Expand(assumptions, budget);
-            return Terms.Fresh.HasDeferred
-                ? new CaseSearch(Terms, cases, (assumed, steps) => Search(assumed, budget, steps), options.Statistics).Run(assumptions, budget, effort)
-                : Search(assumptions, budget, effort);
+            return Terms.Fresh.HasDeferred ? new CaseSearch(Terms, cases, search, options.Statistics).Run(assumptions, budget, effort) : search(assumptions, effort);
         }
         catch (BudgetExhaustedException stop)
         {

@@ -97,7 +97,7 @@ internal sealed class TermBuilder
 
     /// <summary>The variable for a derivation. The operands of a deferred one are named, unless they are short and have no choice.</summary>
     /// <inheritdoc cref="AtMost" path="/exception"/>
-    public Variable Derive(Derivation derivation) => !defers && derivation.Operation is not Operation.Cell
+    public Variable Derive(Derivation derivation) => !defers && derivation.Operation is not (Operation.Cell or Operation.Choice)
         ? throw new NotDifferenceException(Applications.NotLinear)
         : WithDefinitions(derivation, wanted => Fresh.Intern(wanted.IsDeferred ? wanted with { Operands = Array.ConvertAll(wanted.Operands, Simple) } : wanted));
 

@@ -15,7 +15,7 @@ internal sealed record Outcome(Verdict Verdict)
 {
     public static Outcome Unsat { get; } = new(Verdict.Unsat);
 
-    /// <summary>Present with Sat. Its zero variables are 0.</summary>
+    /// <summary>Present with Sat. An Unknown may have one that satisfies the assertions but not the assumptions. Its zero variables are 0.</summary>
     public Model? Model { get; init; }
 
     /// <summary>With Unsat, assumptions that suffice for it; null if the engine cannot tell which.</summary>

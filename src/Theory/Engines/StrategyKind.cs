@@ -18,6 +18,7 @@ internal enum StrategyKind : byte
     Elimination,
     PointAlgebra,
     Weighing,
+    Neighbourhoods,
 }
 
 internal static class StrategyNames
@@ -34,6 +35,7 @@ internal static class StrategyNames
         StrategyKind.TabuSearch => "tabu search",
         StrategyKind.Elimination => "elimination",
         StrategyKind.Weighing => "weighing",
+        StrategyKind.Neighbourhoods => "neighbourhoods",
         _ => "point algebra",
     };
 }

@@ -51,4 +51,6 @@ internal enum Technique : long
     CountConstraints = 1L << 44,
     ValueExpansion = 1L << 45,
     Weighing = 1L << 46,
+    Neighbourhoods = 1L << 47,
+    CostFlow = 1L << 48,
 }

@@ -48,6 +48,8 @@ internal static class TechniqueTable
         (Technique.LazyDecisions, "lazy-decisions", "on large sparse graphs, decide only what the current solution violates"),
         (Technique.ReasonBumping, "reason-bumping", "in stable mode, favour the reasons of learned clauses too"),
         (Technique.RandomWalk, "random-walk", "choose phases by a walk on the clauses"),
+        (Technique.Neighbourhoods, "neighbourhoods", "look for a better model near the best one"),
+        (Technique.CostFlow, "cost-flow", "bound a sum during the search, by a minimum-cost flow"),
         (Technique.FullEncoding, "full-encoding", "also search an encoding with every definition in both directions"),
         (Technique.ClauseSharing, "clause-sharing", "pass short learned clauses between threads"),
         (Technique.GuidedPhases, "guided-phases", "decide atoms as the best values of local search have them"),

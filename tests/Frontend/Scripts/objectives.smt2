@@ -24,7 +24,7 @@
 (check-sat)
 (get-objectives)
 (pop)
-(minimize (+ x y))
+(push) (minimize (+ x y)) (check-sat) (get-objectives) (pop)
 (maximize p)
 (assert-soft p :weight x)
 (check-sat)
