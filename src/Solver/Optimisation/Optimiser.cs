@@ -8,6 +8,8 @@ namespace DlSmt.Solver.Optimisation;
 /// <summary>Optimises objectives with one incremental session, in a scope that is closed afterwards.</summary>
 internal sealed class Optimiser(Session session, IReadOnlyList<Objective> objectives, Budget budget)
 {
+    private const int LargeProblem = 100_000;
+
     private readonly ObjectiveBounds[] bounds = [.. objectives.Select(_ => ObjectiveBounds.Unknown)];
     private OptimumSearch? search;
 
@@ -57,6 +59,9 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
         try
         {
             Cost?[] costs = ReadCosts(areIndependent);
+
+            // A large problem will be studied in any case, and a first model from clause learning is of little use.
+            session.SkipHeadStart(onlyIf: session.Store.NodeCount > LargeProblem && assumptions.Count == 0 && costs is [{ Difference: not null }]);
             Outcome first = session.Check(assumptions, budget);
             if (first.Verdict != Verdict.Sat)
             {

@@ -30,6 +30,9 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
     /// <summary>Where local searches start: the last model, unless the caller has a better one.</summary>
     public Model? Hint { get; set; }
 
+    /// <summary>Variables that later questions will bound.</summary>
+    public IReadOnlyList<Variable> Wanted { get; init; } = [];
+
     /// <summary>Until the next pop.</summary>
     public bool SkipsHeadStart { get; set; }
 
@@ -144,7 +147,7 @@ internal sealed class Planner(FormulaStore store, AssertionStack stack, EngineOp
         if (study?.Fit(stack, question.Assumptions) is not { } bounds)
         {
             study = null;
-            study = new Study(store, stack, question.Assumptions, options, Effort);
+            study = new Study(store, stack, question.Assumptions, options, Effort, Wanted);
             bounds = study.Fit(stack, question.Assumptions)!;
             options.Statistics.Add("auto-analyses");
             options.Statistics.Add("auto-parts", study.Parts.Count > 1 ? study.Parts.Count : 0);

@@ -22,7 +22,8 @@ internal sealed class Study
     private readonly HashSet<Formula> assumed;
     private readonly Partition? partition;
 
-    public Study(FormulaStore source, AssertionStack stack, IReadOnlyList<Formula> assumptions, EngineOptions options, Effort effort)
+    /// <param name="wanted">Variables that later questions will bound.</param>
+    public Study(FormulaStore source, AssertionStack stack, IReadOnlyList<Formula> assumptions, EngineOptions options, Effort effort, IReadOnlyList<Variable>? wanted = null)
     {
         this.source = source;
         int scope = stack.Depth;
@@ -36,7 +37,7 @@ internal sealed class Study
         IsUnconditional = assumed.Count == 0 && assertionCount == stack.EndOf(0);
         List<Fact> basis = [.. stack.Assertions.Take(assertionCount).Select(assertion => new Fact(assertion)), .. assumptions.Where(assumed.Contains).Select(Assumed)];
         var meter = new Meter(effort);
-        List<Variable> bounded = [.. Added(stack, assumptions).SelectMany(bound => source.VariablesOf(bound.Formula))];
+        List<Variable> bounded = [.. Added(stack, assumptions).SelectMany(bound => source.VariablesOf(bound.Formula)), .. wanted?.Where(variable => source.SortOf(variable) != Sort.Bool) ?? []];
         Simplifier = new Simplifier(source, [.. basis], bounded, options, meter);
         IsMuchChanged = 20 * (Store.NodeCount - source.NodeCount) > source.NodeCount;
         options.Statistics.Add("solved-equalities", Simplifier.SolvedEqualities);

@@ -67,6 +67,8 @@ internal sealed class Session
     /// <summary>Whether the engine can stop at an effort and name a core.</summary>
     public bool LearnsClauses => Engine is EngineKind.Auto or EngineKind.Cdcl;
 
+    private Planner Planner => planner ??= new Planner(Store, stack, OptionsForPlanner()) { Wanted = cases.Wanted };
+
     public void Assert(Formula formula) => stack.Assert(formula);
 
     /// <summary>Until the scope is popped, a model counts only if it settles the values of the variables, asserted of or not.</summary>
@@ -76,7 +78,7 @@ internal sealed class Session
     public void Suggest(Model model) => planner?.Hint = model;
 
     /// <summary>Says that the next checks are worth a study, however little effort each is given.</summary>
-    public void SkipHeadStart(bool onlyIf) => planner?.SkipsHeadStart |= onlyIf;
+    public void SkipHeadStart(bool onlyIf) => Planner.SkipsHeadStart |= onlyIf;
 
     public void Push()
     {
@@ -169,7 +171,7 @@ internal sealed class Session
     }
 
     private Outcome Search(IReadOnlyList<Formula> assumptions, Budget budget, long effort) =>
-        LearnsClauses ? (planner ??= new Planner(Store, stack, OptionsForPlanner())).Check(assumptions, budget, effort) : AskPaperEngine(assumptions, budget);
+        LearnsClauses ? Planner.Check(assumptions, budget, effort) : AskPaperEngine(assumptions, budget);
 
     // A named engine decides by itself, so cdcl plans without the paper's algorithms and without parts.
     private EngineOptions OptionsForPlanner() => Engine == EngineKind.Auto ? options
