@@ -64,6 +64,7 @@ internal sealed class WiderTerms(Random random, Construct constructs)
         Construct[] kinds = [.. Enum.GetValues<Construct>().Where(kind => constructs.HasFlag(kind))];
         return random.Next(4) == 0 ? Plain() : kinds[random.Next(kinds.Length)] switch
         {
+            Construct.Sums when random.Next(4) == 0 => $"({Relation()} (+ {Pick("s0", "s1")} {Small()}) (+ {Pick("s0", "s1")} {Constant()}))",
             Construct.Sums => $"({Relation()} (+ {Pick("0", "s0", "(- s0 s1)", "(* 2 (- s1 s0))", "(* 3 s1)")} {Many(1, 4, Summand)}) {Constant()})",
             Construct.Counts => Count(),
             Construct.Products => $"({Relation()} {Product()} {Pick(Constant(), Small())})",

@@ -82,6 +82,7 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
         domains.Lemmas.ForEach(Add);
         var uses = new Uses(terms, asked, Wanted, budget);
         var expander = new Expander(terms, domains);
+        var chains = new SumLemmas(terms, new Model(), domains, Add);
         Variable? open = null;
         foreach ((Formula use, Variable variable, Derivation derivation) in uses.Deferred)
         {
@@ -92,7 +93,18 @@ internal sealed class CaseSplitter(TermBuilder terms, AssertionStack stack)
             }
 
             int known = terms.Fresh.Count;
-            if (expands && expander.Choose(derivation) is { } replaced && expander.Expand(use, variable, derivation, replaced) is { } lemma)
+            if (expands && derivation.Operation == Operation.Bound && Split.OfDuration(derivation.Operands[0], store, domains) is { } split)
+            {
+                // The sum becomes a difference with a shared end, in which the planner can find machines.
+                if (splits.IndexOf(variable) < 0)
+                {
+                    splits.Add(variable, split);
+                    chains.Refute(use.Positive, split);
+                }
+
+                open ??= domains.ValuesOf(split.Parts[0].Left) is null ? variable : null;
+            }
+            else if (expands && expander.Choose(derivation) is { } replaced && expander.Expand(use, variable, derivation, replaced) is { } lemma)
             {
                 expansions.Add(use, replaced);
                 Add(lemma);

@@ -58,6 +58,22 @@ internal sealed record Split(Term Rest, List<Multiple> Parts)
         return new Split(rest.Merge(Term.Of(sum.Offset)), [.. parts.OrderBy(part => part.Left.Index)]);
     }
 
+    /// <summary>A difference plus one bounded Int variable with more than two values, such as an end against a start. Otherwise null.</summary>
+    public static Split? OfDuration(Term sum, FormulaStore store, DomainFinder domains)
+    {
+        if (sum.PartCount != 3 || sum.Variables.Any(variable => store.SortOf(variable) != Sort.Int) || sum.Parts.ToArray().Any(part => part.Coefficient.Abs() != 1))
+        {
+            return null;
+        }
+
+        Summand[] bounded = [.. sum.Parts.ToArray().Where(part => domains[new Variable(part.Key)].Width is not null).OrderBy(part => domains[new Variable(part.Key)].Width)];
+        return bounded is [var narrowest, ..] && new Multiple(new Variable(narrowest.Key), Variable.IntZero, narrowest.Coefficient) is var part
+            && domains.ValuesOf(part.Left) is not { Length: <= 2 } && sum.Merge(-part.Term) is { IsPlain: true } rest
+            && rest.Variables.All(variable => domains.ValuesOf(variable) is null)
+            ? new Split(rest, [part])
+            : null;
+    }
+
     public bool IsFiniteIn(Stratum stratum) => Parts.TrueForAll(part => stratum.AreConfined(part.Left, part.Right));
 
     /// <summary>Makes parts of summands with one key and opposite coefficients, and gives the others.</summary>

@@ -12,22 +12,25 @@ namespace DlSmt.Solver.Cases;
 internal sealed class SumLemmas(TermBuilder terms, Model model, DomainFinder domains, Action<Formula> add)
 {
     private readonly FormulaStore store = terms.Store;
+    private readonly HashSet<Term> linked = [];
 
     /// <param name="bound">Stands for the split sum being at most 0.</param>
     public void Refute(Formula bound, Split split)
     {
-        if (split.Parts is [var only])
+        // A chain that starts at a variable of the rest ends in a plain difference. It starts at the one with the sign of the
+        // first part, so that all atoms on start + duration share it.
+        int sign = split.Rest.PartCount == 2 ? split.Parts[0].Factor.Sign : 1;
+        Rational unit = sign * (split.Rest.AsDifference(store)?.Factor ?? Rational.One);
+        Term rest = split.Rest.Times(Rational.One / unit);
+        bool IsWhole(Multiple part, Rational scale) => store.SortOf(part.Left) == Sort.Int && (part.Factor / scale).IsInteger;
+        Sort sortOfRest = store.SortOf(rest.Ends(store).Plus);
+        bool isAnchored = sortOfRest == Sort.Real || split.Parts.TrueForAll(part => IsWhole(part, unit));
+        if (split.Parts is [var only] && (!isAnchored || rest.PartCount < 2 || sortOfRest == Sort.Real))
         {
             Close(bound, split.Rest, only);
             return;
         }
 
-        // A chain that starts at the rest's first variable ends in a plain difference.
-        Rational unit = split.Rest.AsDifference(store)?.Factor ?? Rational.One;
-        Term rest = split.Rest.Times(Rational.One / unit);
-        bool IsWhole(Multiple part, Rational scale) => store.SortOf(part.Left) == Sort.Int && (part.Factor / scale).IsInteger;
-        Sort sortOfRest = store.SortOf(rest.Ends(store).Plus);
-        bool isAnchored = sortOfRest == Sort.Real || split.Parts.TrueForAll(part => IsWhole(part, unit));
         unit = isAnchored ? unit : Rational.One;
         Sort sort = isAnchored ? sortOfRest : split.Parts.TrueForAll(part => IsWhole(part, unit)) ? Sort.Int : Sort.Real;
         Term start = isAnchored ? Term.Of(rest.Ends(store).Plus) : default, end = start;
@@ -41,7 +44,7 @@ internal sealed class SumLemmas(TermBuilder terms, Model model, DomainFinder dom
 
         if (isAnchored)
         {
-            add(store.Iff(bound, terms.PlainAtMost(rest.Merge(-start).Merge(end), default)));
+            add(store.Iff(bound, terms.PlainAtMost(rest.Merge(-start).Merge(end).Times(sign), default)));
         }
         else
         {
@@ -53,7 +56,7 @@ internal sealed class SumLemmas(TermBuilder terms, Model model, DomainFinder dom
     private void Link(Term step, Multiple part, bool isNew)
     {
         Term share = step.Times(Rational.One / part.Factor);
-        if (!isNew && share.ValueIn(model) == part.Difference.ValueIn(model))
+        if (!isNew && (share.ValueIn(model) == part.Difference.ValueIn(model) || !linked.Add(step)))
         {
             return;
         }

@@ -9,7 +9,7 @@ internal abstract record Objective(bool Maximises)
 {
     public abstract Term AsTerm(TermBuilder terms);
 
-    /// <summary>The weights to be minimised, negated if it is maximised. Null unless it depends on nothing but the truth of formulas.</summary>
+    /// <summary>The weights to be minimised, negated if it is maximised. Null unless it is soft constraints, or counts formulas with equal weights.</summary>
     public abstract SoftObjective? AsPenalties(TermBuilder terms);
 }
 
@@ -23,6 +23,7 @@ internal sealed record TermObjective(Term Term, bool Maximises) : Objective(Maxi
         Term flat = terms.Choices.Flatten(Maximises ? -Term : Term);
         Summand[] parts = flat.Parts.ToArray();
         return parts.Length > 0 && Array.TrueForAll(parts, part => part.IsChoice && terms.Choices[part] is { Then.IsConstant: true, Otherwise.IsConstant: true })
+            && parts.DistinctBy(part => ((terms.Choices[part].Then.Offset - terms.Choices[part].Otherwise.Offset) * part.Coefficient).Abs()).Count() == 1
             ? new SoftObjective([(Formula.False, flat.Offset), .. parts.SelectMany(part => Penalties(terms.Choices[part], part.Coefficient))])
             : null;
     }
