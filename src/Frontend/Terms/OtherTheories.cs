@@ -13,7 +13,8 @@ internal static class OtherTheories
         + " NaN +oo -oo +zero -zero to_fp to_fp_unsigned fp pi euler oo epsilon infinity root-obj sin cos tan asin acos atan sinh cosh tanh"
         + " asinh acosh atanh exp sqrt ** ~ /0 ^0 div0 mod0 rem0 equals equiv && || if_then_else @ lblpos lblneg choice"
         + " nil insert head tail is-nil is-insert const default map union intersection difference setminus complement subset card"
-        + " set-has-size array-ext as-array bit0 bit1 mkbv int2bv nat2bv int_to_bv at-most at-least pble pbge pbeq divisible ";
+        + " set-has-size array-ext as-array bit0 bit1 mkbv int2bv nat2bv int_to_bv at-most at-least pble pbge pbeq divisible"
+        + " partial-order linear-order piecewise-linear-order tree-order transitive-closure ";
 
     private static readonly string[] Prefixes = ["str.", "seq.", "re.", "fp.", "int.", "real.", "char.", "set."];
 

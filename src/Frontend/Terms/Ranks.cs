@@ -14,17 +14,19 @@ internal sealed class Ranks(Sorts sorts)
         if (arguments.Length < least || arguments.Length > most)
         {
             string count = $"{(most > least ? "at least " : "")}{least} argument{(least == 1 ? "" : "s")}";
-            throw new CommandException(offset, $"{Words.SpellingOf(word)} takes {count}, not {arguments.Length}");
+
+            // Z3 gives / with one argument some value.
+            throw new CommandException(offset, $"{Words.SpellingOf(word)} takes {count}, not {arguments.Length}") { IsLimit = word == Word.Divide };
         }
 
         switch (word)
         {
-            case Word.Not or Word.And or Word.Or or Word.Xor or Word.Implies or Word.ImpliesAlias or Word.Iff or (>= Word.CountAtMost and <= Word.WeighExactly):
+            case Word.Not or Word.And or Word.Or or Word.Xor or Word.Implies or Word.ImpliesAlias or (>= Word.CountAtMost and <= Word.WeighExactly):
                 return Join(word, arguments, Sort.Bool, offset);
             case Word.Ite or Word.If:
                 Join(word, arguments[..1], Sort.Bool, offset);
                 return Join(word, arguments[1..], Sorts.Foreign, offset);
-            case Word.Equal or Word.Distinct:
+            case Word.Equal or Word.Distinct or Word.Iff:
                 Join(word, arguments, Sorts.Foreign, offset);
                 return Sort.Bool;
             case Word.Select or Word.Store:

@@ -14,6 +14,8 @@
 (push) (include "more.smt2") (check-sat) (pop)
 (push) (assert (< pi 3)) (check-sat) (pop)
 (push) (assert (equals x (~ x) 1)) (check-sat) (pop)
+(push) (assert (and (tree-order x x) false)) (check-sat) (pop)
+(push) (assert (distinct (/ 1.0) (/ 1.0))) (check-sat) (pop)
 (push) (assert (= (** 2 3) 9)) (check-sat) (pop)
 (push) (assert (forall ((u Unicode)) false)) (check-sat) (pop)
 (push) (declare-const m (Array Int Int)) (assert (distinct m m)) (check-sat) (pop)
