@@ -1,4 +1,3 @@
-using System.Numerics;
 using DlSmt.Solver.Terms;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
@@ -14,9 +13,8 @@ internal sealed record Cost((Variable Variable, Rational Coefficient)[] Summands
     public static Cost Of(FormulaStore store, in Term term, bool maximises)
     {
         Summand[] parts = term.Parts.ToArray();
-        BigInteger scale = parts.Aggregate(BigInteger.One, (common, part) => Rational.WithDenominatorOf(common, part.Coefficient));
-        BigInteger divisor = parts.Aggregate(BigInteger.Zero, (common, part) => BigInteger.GreatestCommonDivisor(common, part.Coefficient.Numerator));
-        Rational factor = Rational.Of(divisor.IsZero ? 1 : divisor, scale) * (maximises ? -1 : 1);
+        Rational unit = Rational.CommonUnit(parts.Select(part => part.Coefficient));
+        Rational factor = (unit.IsZero ? 1 : unit) * (maximises ? -1 : 1);
         (Variable Variable, Rational Coefficient)[] summands = Array.ConvertAll(parts, part => (new Variable(part.Key), part.Coefficient / factor));
         IEnumerable<(Variable, Rational Coefficient)> zeros = summands.GroupBy(summand => store.SortOf(summand.Variable))
             .Select(sort => (Variable.ZeroOf(sort.Key), -sort.Aggregate(Rational.Zero, (sum, summand) => sum + summand.Coefficient)));

@@ -1,4 +1,3 @@
-using System.Numerics;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
 
@@ -29,15 +28,9 @@ internal readonly record struct Comparison(Term Term, bool IsEquation)
     /// <summary>A Boolean that stands for term &lt;= 0. Multiples share it, and over Int so does the complement.</summary>
     public static Formula Defer(FormulaStore store, FreshVariables fresh, in Term term)
     {
-        (BigInteger scale, BigInteger divisor, bool isWhole) = (1, 0, true);
-        foreach (Summand part in term.Parts)
-        {
-            scale = Rational.WithDenominatorOf(scale, part.Coefficient);
-            divisor = BigInteger.GreatestCommonDivisor(divisor, part.Coefficient.Numerator);
-            isWhole &= store.SortOf(new Variable(part.Key)) == Sort.Int;
-        }
-
-        Term normal = term.Times(Rational.Of(scale, divisor));
+        Summand[] parts = term.Parts.ToArray();
+        bool isWhole = parts.All(part => store.SortOf(new Variable(part.Key)) == Sort.Int);
+        Term normal = term.Times(1 / Rational.CommonUnit(parts.Select(part => part.Coefficient)));
         bool isComplement = isWhole && normal.Parts[0].Coefficient.Sign < 0;
         normal = !isWhole ? normal : isComplement ? Term.Of((-normal).Parts, 1 - normal.Offset.Ceiling()) : Term.Of(normal.Parts, normal.Offset.Ceiling());
         return store.Boolean(fresh.Intern(new Derivation(Operation.Bound, Sort.Bool, [normal]))).NegatedIf(isComplement);

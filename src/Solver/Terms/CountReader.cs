@@ -1,4 +1,3 @@
-using System.Numerics;
 using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
 
@@ -31,9 +30,8 @@ internal sealed class CountReader(FormulaStore store, ChoiceTable choices, Choic
             room -= AddSteps(part, steps);
         }
 
-        BigInteger scale = steps.Aggregate(BigInteger.One, (common, step) => Rational.WithDenominatorOf(common, step.Height));
-        BigInteger divisor = steps.Aggregate(BigInteger.Zero, (common, step) => BigInteger.GreatestCommonDivisor(common, step.Height.Numerator));
-        Rational unit = Rational.Of(divisor, scale), total = steps.Aggregate(Rational.Zero, (sum, step) => sum + step.Height.Abs());
+        Rational unit = Rational.CommonUnit(steps.Select(step => step.Height));
+        Rational total = steps.Aggregate(Rational.Zero, (sum, step) => sum + step.Height.Abs());
         if (unit.IsZero || total / unit > Counts.LargestTotal / 4 || (isEquation && total / unit > HeaviestInEquation * steps.Count))
         {
             return null;

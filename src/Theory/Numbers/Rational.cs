@@ -88,6 +88,19 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public static BigInteger WithDenominatorOf(BigInteger scale, Rational constant) =>
         constant.IsInteger ? scale : scale / BigInteger.GreatestCommonDivisor(scale, constant.Denominator) * constant.Denominator;
 
+    /// <summary>The largest number of which every value is a whole multiple; zero if no value differs from zero.</summary>
+    public static Rational CommonUnit(IEnumerable<Rational> values)
+    {
+        (BigInteger divisor, BigInteger scale) = (0, 1);
+        foreach (Rational value in values)
+        {
+            divisor = BigInteger.GreatestCommonDivisor(divisor, value.Numerator);
+            scale = WithDenominatorOf(scale, value);
+        }
+
+        return Of(divisor, scale);
+    }
+
     public static Rational Min(Rational a, Rational b) => a <= b ? a : b;
 
     public static Rational Max(Rational a, Rational b) => a >= b ? a : b;
