@@ -192,7 +192,10 @@ internal sealed class NodeTable
             if (entry.Kind >= FormulaKind.And)
             {
                 operandCount = entry.First;
-                weightSets.RemoveRange(entry.Kind == FormulaKind.Count ? entry.Constant : 0, entry.Kind == FormulaKind.Count ? 1 : 0);
+                if (entry.Kind == FormulaKind.Count)
+                {
+                    weightSets.RemoveAt(entry.Constant);
+                }
             }
             else if (entry.Kind == FormulaKind.Distinct)
             {
