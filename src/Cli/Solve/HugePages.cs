@@ -16,17 +16,20 @@ internal static partial class HugePages
     // The collector asks this of all that it commits, which would split the piece again.
     private const int IncludeInDumps = 17;
     private const int ReadAndWrite = 3;
-    private const long Span = 64L << 30;
     private const long WritableSpan = 1L << 30;
+
+    // Under a limit on address space or memory the reservation is smaller, and libraries may lie right behind it.
+    private const long LeastReservation = 8L << 30;
 
     public static unsafe void Request()
     {
         // The heap is one reservation that fills upwards, and this object lies near its start.
-        if (OperatingSystem.IsLinux() && Environment.Is64BitProcess && !RuntimeFeature.IsDynamicCodeSupported)
+        if (OperatingSystem.IsLinux() && Environment.Is64BitProcess && !RuntimeFeature.IsDynamicCodeSupported
+            && GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is long reserved and >= LeastReservation)
         {
             fixed (byte* inHeap = new byte[1])
             {
-                (nuint start, long size) = ((nuint)inHeap & ~(HugePageSize - 1), Math.Min(Span, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+                (nuint start, long size) = ((nuint)inHeap & ~(HugePageSize - 1), Math.Min(reserved / 2, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
                 _ = Advise(start, (nuint)size, UseHugePages);
                 _ = Protect(start, (nuint)Math.Min(WritableSpan, size / 2), ReadAndWrite);
                 _ = Advise(start, (nuint)Math.Min(WritableSpan, size / 2), IncludeInDumps);
