@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DlSmt.Cli.Common;
 using DlSmt.Cli.Solve;
+using DlSmt.Frontend.Files;
 
 namespace DlSmt.Cli;
 
@@ -17,14 +18,9 @@ internal static class Program
         {
             return terminal.Fail(ExitCode.OutOfMemory, "(error \"out of memory\")");
         }
-        catch (IOException fault)
+        catch (UnwritableOutputException fault)
         {
-            // A reader that has gone away, as `head` does, wants no complaint.
-            return Terminal.IsBrokenPipe(fault) ? ExitCode.Error : terminal.Fail(ExitCode.Error, $"dlsmt: {fault.Message}");
-        }
-        catch (UnauthorizedAccessException)
-        {
-            return terminal.Fail(ExitCode.Error, "dlsmt: the output is closed or may not be written");
+            return terminal.Fail(fault);
         }
         catch (Exception fault)
         {
@@ -35,6 +31,7 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         HugePages.Request();
+        OutputFile.SurviveSizeLimit();
         return Run(arguments, Terminal.OfProcess());
     }
 

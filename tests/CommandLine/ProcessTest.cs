@@ -10,11 +10,11 @@ public sealed class ProcessTest
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     [LinuxTheory]
-    [InlineData("dlsmt easy 1<easy", 1, "dlsmt: the output is closed or may not be written\n")]
+    [InlineData("dlsmt easy 1<easy", 1, "dlsmt: cannot write standard output: it is not open for writing\n")]
     [InlineData("ulimit -v 4194304; dlsmt easy", 0, "sat\n")]
     [InlineData("LC_ALL=tr_TR.UTF-8 dlsmt easy", 0, "sat\n")]
     [InlineData("yes '(check-sat)' 2>&- | dlsmt | head -n 1", 0, "sat\n")]
-    [InlineData("dlsmt easy >/dev/full", 1, "dlsmt: No space left on device\n")]
+    [InlineData("dlsmt easy >/dev/full", 1, "dlsmt: cannot write standard output: no space left on device\n")]
     [InlineData("echo first >log; dlsmt easy >>log; echo last >>log; cat log", 0, "first\nsat\nlast\n")]
     [InlineData("yes '(assert true)(push)' 2>&- | dlsmt -memory:40", 101, "(error \"out of memory\")\n")]
     [InlineData("gzip <easy | head -c 20 | dlsmt", 108, "(error \"cannot read standard input: the gzip data is damaged or cut short\")\n")]

@@ -136,7 +136,7 @@ public sealed class CompareTest : IDisposable
     [Theory]
     [InlineData("--against no-such-solver FILE", 109, "cannot find the solver 'no-such-solver'")]
     [InlineData("--against FILE FILE", 109, "cannot start the solver")]
-    [InlineData("--against sh FILE.missing", 108, "there is no file or folder")]
+    [InlineData("--against sh FILE.missing", 108, "a.smt2.missing: no such file")]
     [InlineData("--against sh --timeout 0 FILE", 109, "--timeout")]
     [InlineData("--against sh --csv FILE FILE", 109, "no name for a report")]
     [InlineData("FILE", 109, "--against")]

@@ -4,7 +4,7 @@ using DlSmt.Frontend.Syntax;
 
 namespace DlSmt.Cli.Common;
 
-/// <summary>Turns the failures that a user can cause in a subcommand into one line and an exit status.</summary>
+/// <summary>Turns the failures that a user can cause in a subcommand into one line and an exit status. Failed writes are left to <see cref="Program"/>.</summary>
 internal static class CommandErrors
 {
     public static int Report(ParseResult parsed, Func<int> action)
@@ -24,8 +24,7 @@ internal static class CommandErrors
     {
         UsageException usage => usage.ExitCode,
         ScriptException => ExitCode.Error,
-        IOException fault when Terminal.IsBrokenPipe(fault) => null,
-        IOException or UnauthorizedAccessException or UnreadableInputException => ExitCode.UnreadableFile,
+        UnreadableInputException => ExitCode.UnreadableFile,
         _ => null,
     };
 }

@@ -1,5 +1,6 @@
 using System.Runtime.Versioning;
 using System.Text;
+using DlSmt.Frontend.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace DlSmt.Cli.Common;
@@ -7,15 +8,22 @@ namespace DlSmt.Cli.Common;
 /// <summary>The standard streams. Only the real ones let a command touch the process: its signals, its heap limit and its exit.</summary>
 internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextWriter Error, bool OwnsProcess = false)
 {
-    private const int BrokenPipe = 32;
+    public const string InputName = "standard input";
+
+    private const string OutputName = "standard output";
 
     public static Terminal OfProcess() => new(
-        () => OperatingSystem.IsWindows() ? Console.OpenStandardInput() : OpenDescriptor(0, FileAccess.Read),
-        OpenWriter(1, Console.OpenStandardOutput),
-        OpenWriter(2, Console.OpenStandardError),
+        OpenProcessInput,
+        OpenWriter(1, OutputName, Console.OpenStandardOutput),
+        OpenWriter(2, "standard error", Console.OpenStandardError),
         OwnsProcess: true);
 
-    public static bool IsBrokenPipe(IOException fault) => fault.HResult == BrokenPipe;
+    public static Stream OpenProcessInput() =>
+        new NamedStream(OperatingSystem.IsWindows() ? Console.OpenStandardInput() : FileFault.Reading(InputName, () => OpenDescriptor(0, FileAccess.Read)), InputName);
+
+    /// <summary>A reader of standard output that has gone away, as <c>head</c> does, wants no complaint.</summary>
+    public int Fail(UnwritableOutputException fault) =>
+        fault.Name == OutputName && FileFault.IsBrokenPipe(fault) ? ExitCode.Error : Fail(ExitCode.Error, $"dlsmt: {fault.Message}");
 
     /// <summary>Says why on stderr, if that still works, and gives back the exit status.</summary>
     public int Fail(int exitCode, string message)
@@ -25,7 +33,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
             Error.Write(message + "\n");
             Error.Flush();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (UnwritableOutputException)
         {
             // There is nowhere left to report it.
         }
@@ -47,18 +55,18 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
 
     // Console's streams set up the terminal and hide a broken pipe. They are needed for a file, though,
     // where a FileStream would keep an offset of its own and overwrite what other writers add.
-    private static StreamWriter OpenWriter(int descriptor, Func<Stream> openConsole)
+    private static StreamWriter OpenWriter(int descriptor, string name, Func<Stream> openConsole)
     {
         Stream stream;
         try
         {
             stream = OperatingSystem.IsWindows() ? openConsole() : OpenPipe(descriptor) ?? openConsole();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault) when (FileFault.Is(fault))
         {
             stream = Stream.Null;
         }
 
-        return new StreamWriter(stream, new UTF8Encoding(false), bufferSize: descriptor == 1 ? 16384 : 1024) { NewLine = "\n", AutoFlush = descriptor == 2 };
+        return new StreamWriter(new NamedStream(stream, name), new UTF8Encoding(false), bufferSize: descriptor == 1 ? 16384 : 1024) { NewLine = "\n", AutoFlush = descriptor == 2 };
     }
 }

@@ -1,3 +1,4 @@
+using DlSmt.Cli.Common;
 using DlSmt.Frontend;
 using DlSmt.Frontend.Syntax;
 using DlSmt.Theory.Engines;
@@ -51,7 +52,7 @@ internal sealed class BareScript
     /// <param name="questions">If given, models are switched on, and each check is followed by its question, if it has one.</param>
     public void Write(string path, Func<int, string?>? questions = null)
     {
-        using var output = new StreamWriter(path) { NewLine = "\n" };
+        using StreamWriter output = OutputFile.CreateText(path);
         (int check, bool isFresh) = (0, true);
         foreach ((string text, bool isCheck, bool isReset) in commands)
         {

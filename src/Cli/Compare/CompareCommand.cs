@@ -55,8 +55,18 @@ internal static class CompareCommand
             : throw new UsageException($"--timeout must be above 0 and at most {LongestLimit} seconds");
         int jobs = parsed.GetValue(Jobs) is >= 1 and <= MostJobs and int count ? count : throw new UsageException($"--jobs must be from 1 to {MostJobs}");
         SolverProgram[] solvers = [SolverProgram.Own(parsed.GetValue(With) ?? ""), .. parsed.GetValue(Against)!.Select(SolverProgram.Find)];
-        string[] files = [.. parsed.GetValue(Inputs)!.SelectMany(FindFiles).DistinctBy(Path.GetFullPath)];
-        CheckReportPaths(parsed, files);
+        string[] files = ScriptFinder.Find(parsed.GetValue(Inputs)!);
+        using var reports = new ReportFiles();
+
+        // What cannot be written is better found before the runs than after them.
+        OutputFile.CreateTemporaryFolder(Referee.FolderPrefix).Delete();
+        foreach ((Option<string> option, Action<Tournament, Stream> write) in Reports)
+        {
+            if (parsed.GetValue(option) is { } path)
+            {
+                reports.Reserve(path, write, files);
+            }
+        }
 
         bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         var progress = new ProgressLine(parsed.InvocationConfiguration.Error, isTerminal, files.Length);
@@ -64,12 +74,8 @@ internal static class CompareCommand
         var tournament = new Tournament([.. solvers.Select(solver => solver.Name)], limit, CompareAll(Hire, files, jobs, progress));
 
         TextReport.Write(tournament, parsed.InvocationConfiguration.Output);
-        foreach ((Option<string> option, Action<Tournament, Stream> write) in Reports.Where(report => parsed.GetValue(report.Option) is not null))
-        {
-            using FileStream stream = File.Create(parsed.GetValue(option)!);
-            write(tournament, stream);
-        }
-
+        parsed.InvocationConfiguration.Output.Flush();
+        reports.Write(tournament);
         return tournament.Disagreements.Any() ? ExitCode.Error : tournament.Files.Count < files.Length ? Interrupted : ExitCode.Success;
     }
 
@@ -98,27 +104,4 @@ internal static class CompareCommand
 
         return [.. results.OfType<FileResult>()];
     }
-
-    /// <summary>A report that cannot be written is better found before the runs than after them.</summary>
-    private static void CheckReportPaths(ParseResult parsed, string[] files)
-    {
-        foreach (string path in Reports.Select(report => parsed.GetValue(report.Option)).OfType<string>())
-        {
-            if (path == "" || IsScript(path) || files.Any(file => Path.GetFullPath(file) == Path.GetFullPath(path)))
-            {
-                throw new UsageException($"'{path}' is no name for a report");
-            }
-
-            File.Open(path, FileMode.OpenOrCreate, FileAccess.Write).Dispose();
-        }
-    }
-
-    private static string[] FindFiles(string path) =>
-        File.Exists(path) ? [path]
-        : !Directory.Exists(path) ? throw new FileNotFoundException($"there is no file or folder '{path}'")
-        : Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories).Where(IsScript).Order(StringComparer.Ordinal).ToArray() is [_, ..] found ? found
-        : throw new FileNotFoundException($"there is no .smt2 or .smt2.gz file in '{path}'");
-
-    private static bool IsScript(string path) =>
-        path.EndsWith(".smt2", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".smt2.gz", StringComparison.OrdinalIgnoreCase);
 }

@@ -1,3 +1,4 @@
+using DlSmt.Cli.Common;
 using DlSmt.Cli.Compare.Reports;
 using DlSmt.Cli.Compare.Runs;
 using DlSmt.Frontend;
@@ -11,7 +12,9 @@ namespace DlSmt.Cli.Compare;
 internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan limit, bool checksModels, ProgressLine progress, CancellationToken cancellation)
     : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("dlsmt-compare");
+    public const string FolderPrefix = "dlsmt-compare";
+
+    private readonly DirectoryInfo folder = OutputFile.CreateTemporaryFolder(FolderPrefix);
 
     private string Plain => Path.Combine(folder.FullName, "problem.smt2");
 
@@ -22,10 +25,9 @@ internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan lim
         BareScript script;
         try
         {
-            using FileStream input = File.OpenRead(path);
-            script = new BareScript(input);
+            script = InputFile.Read(path, input => new BareScript(input));
         }
-        catch (Exception fault) when (fault is ScriptException or UnreadableInputException or IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is ScriptException or UnreadableInputException)
         {
             return new FileResult(path, [], [.. solvers.Select(_ => new Run([], 0) { Error = $"not run: {fault.Message}" })], []);
         }
@@ -93,11 +95,13 @@ internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan lim
     {
         try
         {
-            using FileStream input = File.OpenRead(Plain);
-            foreach ((int index, LoadedScript check) in ScriptLoader.LoadChecks(input).Index())
+            InputFile.Read(Plain, input =>
             {
-                visit(index, check);
-            }
+                foreach ((int index, LoadedScript check) in ScriptLoader.LoadChecks(input).Index())
+                {
+                    visit(index, check);
+                }
+            });
         }
         catch (ScriptException)
         {

@@ -12,7 +12,7 @@ internal sealed class MainOptions
     private readonly Argument<string?> file = new("file") { Description = "An SMT-LIB 2 script, perhaps gzipped. Without one, standard input is read.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> engine = Valued("--engine", "NAME", $"The decision procedure: {string.Join(", ", EngineNames.All)}. The default is auto.");
     private readonly Option<string> timeout = Valued("--timeout", "SECONDS", "Answer unknown to a check that takes longer.");
-    private readonly Option<string> memory = Valued("--memory", "MB", "Answer unknown to a check that needs more.");
+    private readonly Option<string> memory = Valued("--memory", "MB", "Answer unknown to a check that needs more. Outside checks, at least 32 MB are allowed.");
     private readonly Option<string> threads = Valued("--threads", "N", "Search on N threads. With the default of 1, every run gives the same output.");
     private readonly Option<string> seed = Valued("--seed", "N", "The random seed. The default is 0.");
     private readonly Option<string> gantt = Valued("--gantt", "FILE.svg", "Draw the last model as a schedule, with a row for each machine.");

@@ -1,5 +1,6 @@
 using System.Text;
 using DlSmt.Cli.Common;
+using DlSmt.Frontend.Files;
 
 namespace DlSmt.Cli.Solve;
 
@@ -47,7 +48,7 @@ internal sealed class RunLimit : IDisposable
             {
                 Send(new StringBuilder("timeout\n"));
             }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            catch (UnwritableOutputException)
             {
                 // Nobody is reading, and the run must end all the same.
             }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using DlSmt.Cli.Common;
 using DlSmt.Frontend;
 using DlSmt.Frontend.Commands;
+using DlSmt.Frontend.Files;
 using DlSmt.Frontend.Syntax;
 
 namespace DlSmt.Cli.Solve;
@@ -31,7 +32,7 @@ internal static class SolveCommand
         }
         catch (UnreadableInputException fault)
         {
-            return terminal.Fail(ExitCode.UnreadableFile, $"(error {Replies.Quote($"cannot read {path ?? "standard input"}: {fault.Message}")})");
+            return terminal.Fail(ExitCode.UnreadableFile, $"(error {Replies.Quote($"cannot read {path ?? Terminal.InputName}: {fault.Message}")})");
         }
     }
 
@@ -39,7 +40,7 @@ internal static class SolveCommand
     private static int SolveAndDraw(SolveRequest request, Stream input, bool interactive, Terminal terminal, string picture)
     {
         var chart = new GanttChart();
-        string? fault = TryWrite(picture, chart);
+        UnwritableOutputException? fault = TryWrite(picture, chart);
         request.Options = request.Options with
         {
             OnSchedule = rows =>
@@ -49,25 +50,23 @@ internal static class SolveCommand
             },
         };
         int status = fault is null ? Solve(request, input, interactive, terminal) : ExitCode.Error;
-        return fault is not null ? terminal.Fail(ExitCode.Error, $"dlsmt: cannot write {picture}: {fault}")
+        return fault is not null ? terminal.Fail(fault)
             : chart.Excuse is { } excuse ? terminal.Fail(status, $"; nothing to draw in {picture}: {excuse}")
             : status;
     }
 
-    /// <summary>Gives the cause of a failure.</summary>
-    private static string? TryWrite(string picture, GanttChart chart)
+    // A picture that fails must not cost the verdict that it shows.
+    private static UnwritableOutputException? TryWrite(string picture, GanttChart chart)
     {
         try
         {
-            File.WriteAllText(picture, chart.Draw());
+            using StreamWriter output = OutputFile.CreateText(picture);
+            output.Write(chart.Draw());
             return null;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (UnwritableOutputException fault)
         {
-            return fault is DirectoryNotFoundException ? "its folder does not exist"
-                : Directory.Exists(picture) ? "it is a folder"
-                : fault is UnauthorizedAccessException ? "permission is denied"
-                : "the name is not valid, or the disk is full or read-only";
+            return fault;
         }
     }
 

@@ -3,6 +3,7 @@ using DlSmt.Cli.Common;
 using DlSmt.Cnf.Differences;
 using DlSmt.Cnf.Simplification;
 using DlSmt.Frontend;
+using DlSmt.Frontend.Files;
 using DlSmt.Search.Lookahead;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Formulas;
@@ -40,24 +41,40 @@ internal static class SplitCommand
 
         Problem problem = new Problem(script.Store, script.Assertions).WithoutDistinct(new Meter(new Budget()));
         script = script with { Store = problem.Store, Assertions = problem.Assertions };
-        Directory.CreateDirectory(folder);
+        OutputFile.CreateFolder(folder);
         var writer = new PartWriter(script);
         List<Formula[]> cubes = new CubeSplitter(problem, new EngineOptions()).Split(parts);
-        foreach ((int index, Formula[] cube) in cubes.Index())
-        {
-            using var output = new StreamWriter(Path.Combine(folder, PartWriter.FileName(index + 1, cubes.Count)));
-            writer.Write(output, index + 1, cubes.Count, cube);
-        }
-
+        Write(writer, cubes, folder);
         return cubes.Count;
+    }
+
+    private static void Write(PartWriter writer, List<Formula[]> cubes, string folder)
+    {
+        var made = new List<string>();
+        try
+        {
+            foreach ((int index, Formula[] cube) in cubes.Index())
+            {
+                string path = Path.Combine(folder, PartWriter.FileName(index + 1, cubes.Count));
+                using StreamWriter output = OutputFile.CreateText(path);
+                made.Add(path);
+                writer.Write(output, index + 1, cubes.Count, cube);
+            }
+        }
+        catch (UnwritableOutputException)
+        {
+            // Half a split is of no use, and would make the next attempt refuse the folder.
+            made.ForEach(File.Delete);
+            throw;
+        }
     }
 
     private static void CheckArguments(string file, int parts, string folder)
     {
-        // Results left from another problem would be taken for this one's.
         string? fault = parts is < 1 or > MostParts ? $"--parts must be from 1 to {MostParts}"
             : file == "" || folder == "" ? "the file and the folder need names"
-            : Directory.Exists(folder) && Directory.EnumerateFiles(folder, "part-*").Any() ? $"'{folder}' already holds parts; remove them or choose another folder"
+            : Directory.Exists(folder) && InputFile.Files(folder).Any(path => Path.GetFileName(path).StartsWith("part-", StringComparison.Ordinal))
+                ? $"'{folder}' already holds parts; remove them or choose another folder"
             : null;
         if (fault is not null)
         {

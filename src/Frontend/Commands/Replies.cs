@@ -1,4 +1,5 @@
 using System.Text;
+using DlSmt.Frontend.Files;
 
 namespace DlSmt.Frontend.Commands;
 
@@ -75,11 +76,11 @@ internal sealed class Replies(TextWriter standardOutput, TextWriter standardErro
     {
         try
         {
-            return new StreamWriter(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0), new UTF8Encoding(false));
+            return new StreamWriter(NamedStream.OpenWrite(path, FileMode.Append), new UTF8Encoding(false));
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (UnwritableOutputException fault)
         {
-            throw new ArgumentException($"cannot write to the file {path}");
+            throw new ArgumentException(fault.Message);
         }
     }
 

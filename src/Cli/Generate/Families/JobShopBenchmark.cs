@@ -2,6 +2,7 @@ using System.CommandLine;
 using DlSmt.Cli.Common;
 using DlSmt.Cli.Generate.Instances;
 using DlSmt.Cli.Generate.Proofs;
+using DlSmt.Frontend.Syntax;
 using static DlSmt.Cli.Generate.Instances.BenchmarkWriter;
 
 namespace DlSmt.Cli.Generate.Families;
@@ -88,7 +89,7 @@ internal sealed class JobShopBenchmark(JobShop shop, long? deadline, bool minimi
         }
         catch (FormatException error)
         {
-            throw new IOException($"{path}: {error.Message}", error);
+            throw new UnreadableInputException($"{path}: {error.Message}");
         }
     }
 
