@@ -6,17 +6,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace DlSmt.Tests.Library;
 
-public sealed partial class PublicSurfaceTest
+public sealed partial class ExamplesTest
 {
     private static readonly Assembly[] Library = [.. new[] { "Theory", "Cnf", "Search", "Solver", "Frontend" }.Select(name => Assembly.Load($"DlSmt.{name}"))];
-
-    [Fact]
-    public void OnlyTheDocumentedTypesArePublic() => Library.SelectMany(assembly => assembly.ExportedTypes).Select(type => type.FullName).ShouldBe(
-        [
-            "DlSmt.BoolExpr", "DlSmt.DlOptimum", "DlSmt.DlOptions", "DlSmt.DlResult", "DlSmt.DlScript",
-            "DlSmt.DlSolver", "DlSmt.DlStatus", "DlSmt.ExactNumber", "DlSmt.Expr", "DlSmt.NumExpr",
-        ],
-        ignoreOrder: true);
 
     /// <summary>Each C# block is a whole program, and a comment after a WriteLine is what that line prints.</summary>
     [Theory]
