@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DlSmt.Cli.Analyze;
 using DlSmt.Cli.Certificates;
+using DlSmt.Cli.CheckProof;
 using DlSmt.Cli.Compare;
 using DlSmt.Cli.Generate;
 using DlSmt.Cli.Split;
@@ -15,6 +16,7 @@ internal static class Subcommands
     [
         ("analyze", AnalyzeCommand.Create),
         ("certificates", CertificatesCommand.Create),
+        ("check-proof", CheckProofCommand.Create),
         ("generate", GenerateCommand.Create),
         ("compare", CompareCommand.Create),
         ("split", SplitCommand.Create),
