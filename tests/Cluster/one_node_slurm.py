@@ -10,6 +10,7 @@ from pathlib import Path
 
 PROGRAMS = ["munged", "slurmctld", "slurmd", "sbatch", "unshare"]
 CPUS = 4
+MAX_ARRAY_SIZE = 5
 
 CONFIGURATION = """
 ClusterName=test
@@ -32,8 +33,10 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 KillWait=2
+MaxArraySize={largest_array}
 NodeName=localhost NodeAddr=127.0.0.1 CPUs={cpus}
 PartitionName=all Nodes=localhost Default=YES State=UP
+PartitionName=other Nodes=localhost State=UP
 """
 
 
@@ -75,7 +78,7 @@ class OneNodeSlurm:
         ports = free_ports(2)
         self.home.chmod(0o755)
         (self.home / "spool").mkdir()
-        (self.home / "slurm.conf").write_text(CONFIGURATION.format(home=self.home, ports=ports, cpus=CPUS))
+        (self.home / "slurm.conf").write_text(CONFIGURATION.format(home=self.home, ports=ports, cpus=CPUS, largest_array=MAX_ARRAY_SIZE))
         (self.home / "munge.key").touch(0o600)
         (self.home / "munge.key").write_bytes(os.urandom(128))
         files = [f"--{kind}-file={self.home}/munge.{kind}" for kind in ("key", "pid", "seed")]

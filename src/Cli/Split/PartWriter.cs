@@ -39,6 +39,14 @@ internal sealed class PartWriter
     /// <summary>The name carries the number of parts, so that a lost one can be missed without any list of them.</summary>
     public static string FileName(int number, int count) => $"part-{$"{number}".PadLeft($"{count}".Length, '0')}-of-{count}.smt2";
 
+    /// <summary>A first line that all parts of this split share, and those of another do not: the FNV-1a hash of the problem and the cubes.</summary>
+    public string Heading(IEnumerable<Formula[]> cubes)
+    {
+        ulong hash = cubes.Select(cube => $"{printer.Print(cube)};").Prepend(problem).SelectMany(text => text)
+            .Aggregate(0xCBF29CE484222325, (sum, letter) => (sum ^ letter) * 0x100000001B3);
+        return $"; split {hash:x16}\n";
+    }
+
     /// <summary>A part has no status, since a part of a satisfiable problem may be unsatisfiable, and no exit, so that questions can be appended.</summary>
     public void Write(TextWriter output, int number, int count, IReadOnlyList<Formula> cube)
     {

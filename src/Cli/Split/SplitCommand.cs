@@ -50,6 +50,7 @@ internal static class SplitCommand
 
     private static void Write(PartWriter writer, List<Formula[]> cubes, string folder)
     {
+        string heading = writer.Heading(cubes);
         var made = new List<string>();
         try
         {
@@ -58,6 +59,7 @@ internal static class SplitCommand
                 string path = Path.Combine(folder, PartWriter.FileName(index + 1, cubes.Count));
                 using StreamWriter output = OutputFile.CreateText(path);
                 made.Add(path);
+                output.Write(heading);
                 writer.Write(output, index + 1, cubes.Count, cube);
             }
         }
