@@ -61,6 +61,46 @@ public sealed class CompareTest : IDisposable
         z3["good_models"]!.GetValue<int>().ShouldBe(z3["verdicts"]!.AsArray().Count(verdict => $"{verdict}" == "sat"));
     }
 
+    [Z3BatchTheory]
+    [InlineData("(maximize x)(minimize (- x))(assert-soft (> x 7) :weight 2.5)(check-sat)", "", """[["4","-4","5/2"]]""", "")]
+    [InlineData("(check-sat)(push)(minimize x)(check-sat)(assert false)(check-sat)(pop)(check-sat)", "", """[null,["2"],null,null]""", "")]
+    [InlineData("(declare-const y Int)(minimize y)(maximize x)(check-sat)", "", """[["-oo"]]""", "")]
+    [InlineData("(declare-const y Int)(set-option :opt.priority box)(maximize y)(maximize x)(check-sat)", "", """[["oo","4"]]""", "")]
+    [InlineData("(set-option :opt.priority pareto)(minimize x)(maximize x)(check-sat)(check-sat)", "", "[null,null]", "")]
+    [InlineData("(minimize x)(check-sat)", "s/minimize/maximize/", """[["2"]]""", "check 1: the optimum of objective 1 is 2 for dlsmt, 4 for PEER")]
+    public void Optima_AreComparedWithZ3s_WhichIsMisledByAnEdit(string script, string edit, string optima, string disagreement)
+    {
+        string peer = Peer($"sed '{edit}' \"$1\" | z3 -in");
+        (ToolRun run, JsonNode file) = Compare(peer, scratch.Write("a.smt2", $"(declare-const x Int)(assert (< 1 x 5)){script}"));
+        string.Concat(file["disagreements"]!.AsArray()).ShouldBe(disagreement.Replace("PEER", peer));
+        run.Status.ShouldBe(disagreement == "" ? 0 : 1);
+        file["runs"]!.AsArray().Select(each => $"{each!["outcome"]}").ShouldBe(["solved", "solved"]);
+        file["runs"]![0]!["optima"]!.ToJsonString().ShouldBe(optima);
+        run.Output.Contains("checks with optima compared: 1").ShouldBe(optima.Contains('"'));
+    }
+
+    [Theory]
+    [InlineData("(objectives (r (+ (/ 3.0 2.0) (* 2.0 epsilon))) ( (- 3)) (a (* (- 1) oo)))", "3/2 + epsilon, -3, -oo")]
+    [InlineData("(objectives ((- r) (- (to_real 2) epsilon)) (x (interval 1 5)) (y 3))", "2 - epsilon")]
+    [InlineData("(objectives (x (/ 1 0)))", "")]
+    [InlineData("(error \"no objectives\")", "")]
+    [InlineData("unsupported", "")]
+    public void Optima_AreReadInAnySpelling_AndARefusalSpoilsNothing(string reply, string optima)
+    {
+        var replies = new SolverReplies(Encoding.UTF8.GetBytes($"sat {reply} unsat"), check => check == 0);
+        string.Join(", ", replies.Optima.GetValueOrDefault(0, [])).ShouldBe(optima);
+        replies.Verdicts.ShouldBe([Verdict.Sat, Verdict.Unsat]);
+    }
+
+    [Fact]
+    public void RedDots_AreExplained()
+    {
+        Run[] runs = [new([Verdict.Sat], 1), new([Verdict.Unsat], 2)];
+        using var page = new MemoryStream();
+        HtmlReport.Write(new Tournament(["a", "b"], 10, [FileResult.Judge("f", [Verdict.Unknown], ["a", "b"], runs)]), page);
+        Encoding.UTF8.GetString(page.ToArray()).ShouldMatch("<circle class=\"wrong\".*\ncheck 1: a says sat, b says unsat</title>(?s:.*)Red: a file with a disagreement");
+    }
+
     [Fact]
     public void Standings_TotalEachFolder_AndTakeTheBestOtherFileByFile()
     {

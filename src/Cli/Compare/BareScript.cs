@@ -1,24 +1,27 @@
 using DlSmt.Cli.Common;
 using DlSmt.Frontend;
 using DlSmt.Frontend.Syntax;
+using DlSmt.Solver.Optimisation;
 using DlSmt.Theory.Engines;
 
 namespace DlSmt.Cli.Compare;
 
 /// <summary>
 /// A script without its status, its questions and its output settings. Every solver gets this text, so none sees the answer,
-/// each prints verdicts and errors alone, and one that cannot read the file's encoding or name still takes part.
+/// each prints only what it is asked, and one that cannot read the file's encoding or name still takes part.
 /// </summary>
 internal sealed class BareScript
 {
     private readonly List<(string Text, bool IsCheck, bool IsReset)> commands = [];
     private readonly List<Verdict> status = [];
+    private readonly List<string?> priorities = [];
 
     /// <exception cref="ScriptException">The syntax is wrong.</exception>
     public BareScript(Stream input)
     {
         var reader = new CommandReader(input);
         Verdict expected = Verdict.Unknown;
+        (bool hasObjectives, string priority) = (false, "lex");
         while (reader.Read() && reader.Head != Word.Exit)
         {
             if (reader.Fault is { } fault)
@@ -31,9 +34,17 @@ internal sealed class BareScript
             if (isCheck)
             {
                 status.Add(expected);
+                priorities.Add(hasObjectives ? priority : null);
                 expected = Verdict.Unknown;
             }
 
+            (hasObjectives, priority) = reader.Head switch
+            {
+                Word.Minimize or Word.Maximize or Word.AssertSoft => (true, priority),
+                Word.SetOption when keyword == ":opt.priority" => (hasObjectives, reader.ContentOf(3)),
+                Word.Reset => (false, "lex"),
+                _ => (hasObjectives, priority),
+            };
             if (reader.Head == Word.SetInfo && keyword == ":status")
             {
                 expected = SolverReplies.VerdictOf(reader.ContentOf(3)) ?? Verdict.Unknown;
@@ -48,22 +59,30 @@ internal sealed class BareScript
     /// <summary>What the file says of each of its checks.</summary>
     public IReadOnlyList<Verdict> Status => status;
 
+    /// <summary>The points of a Pareto front come in no set order, so there is nothing to compare check by check.</summary>
+    public bool AsksOptima(int check) => priorities.ElementAtOrDefault(check) is not (null or "pareto");
+
+    /// <summary>Of the optima of a check, those that the problem decides. In a lexicographic order, none follows one that is not attained.</summary>
+    public List<ObjectiveValue> Decided(int check, List<ObjectiveValue> optima) =>
+        priorities[check] != "box" && optima.FindIndex(optimum => !optimum.IsAttainable) is >= 0 and int last ? optima[..(last + 1)] : optima;
+
     /// <param name="path">The file to make.</param>
-    /// <param name="questions">If given, models are switched on, and each check is followed by its question, if it has one.</param>
-    public void Write(string path, Func<int, string?>? questions = null)
+    /// <param name="producesModels">Whether to switch models on.</param>
+    /// <param name="questions">What follows each check, if anything.</param>
+    public void Write(string path, bool producesModels, Func<int, string?> questions)
     {
         using StreamWriter output = OutputFile.CreateText(path);
         (int check, bool isFresh) = (0, true);
         foreach ((string text, bool isCheck, bool isReset) in commands)
         {
-            if (isFresh && questions is not null)
+            if (isFresh && producesModels)
             {
                 output.WriteLine("(set-option :produce-models true)");
             }
 
             isFresh = isReset;
             output.WriteLine(text);
-            if (isCheck && questions?.Invoke(check++) is { } question)
+            if (isCheck && questions(check++) is { } question)
             {
                 output.WriteLine(question);
             }

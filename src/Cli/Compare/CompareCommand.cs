@@ -38,7 +38,7 @@ internal static class CompareCommand
 
     public static Command Create()
     {
-        var command = new Command("compare", "Run dlsmt and other solvers on the same files, and compare verdicts, models and times")
+        var command = new Command("compare", "Run dlsmt and other solvers on the same files, and compare verdicts, models, optima and times")
         {
             Inputs, Against, With, Timeout, Jobs, NoModels, Reports[0].Option, Reports[1].Option, Reports[2].Option,
         };

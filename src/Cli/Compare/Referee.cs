@@ -2,6 +2,7 @@ using DlSmt.Cli.Common;
 using DlSmt.Cli.Compare.Reports;
 using DlSmt.Cli.Compare.Runs;
 using DlSmt.Frontend;
+using DlSmt.Frontend.Files;
 using DlSmt.Frontend.Syntax;
 using DlSmt.Theory.Engines;
 using DlSmt.Theory.Numbers;
@@ -32,8 +33,8 @@ internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan lim
             return new FileResult(path, [], [.. solvers.Select(_ => new Run([], 0) { Error = $"not run: {fault.Message}" })], []);
         }
 
-        script.Write(Plain);
-        Run[] runs = [.. solvers.Select(solver => Time(solver, path, script.Status.Count))];
+        script.Write(Plain, producesModels: false, check => script.AsksOptima(check) ? "(get-objectives)" : null);
+        Run[] runs = [.. solvers.Select(solver => Time(solver, path, script))];
         if (checksModels && runs.Any(run => run.Verdicts.Contains(Verdict.Sat)))
         {
             runs = WithModels(script, path, runs);
@@ -42,13 +43,24 @@ internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan lim
         return FileResult.Judge(path, script.Status, [.. solvers.Select(solver => solver.Name)], runs);
     }
 
-    public void Dispose() => folder.Delete(recursive: true);
-
-    private Run Time(SolverProgram solver, string path, int checks)
+    public void Dispose()
     {
+        try
+        {
+            folder.Delete(recursive: true);
+        }
+        catch (Exception fault) when (FileFault.Is(fault))
+        {
+            // A folder that is gone, or stays behind, must not cost the results.
+        }
+    }
+
+    private Run Time(SolverProgram solver, string path, BareScript script)
+    {
+        int checks = script.Status.Count;
         progress.Running(path, solver.Name);
         Transcript transcript = solver.Run(Plain, limit, cancellation);
-        var replies = new SolverReplies(transcript.Output);
+        var replies = new SolverReplies(transcript.Output, script.AsksOptima);
         string? error = replies.Error ?? (transcript.ExitCode is { } code && replies.Verdicts.Count != checks
             ? $"{replies.Verdicts.Count} verdicts for {checks} checks, exit status {code} {transcript.Diagnostics.Trim().Split('\n')[0]}".TrimEnd()
             : null);
@@ -56,6 +68,7 @@ internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan lim
         {
             TimedOut = transcript.ExitCode is null,
             Error = error,
+            Optima = replies.Optima.ToDictionary(check => check.Key, check => script.Decided(check.Key, check.Value)),
         };
     }
 
@@ -87,7 +100,7 @@ internal sealed class Referee(IReadOnlyList<SolverProgram> solvers, TimeSpan lim
         }
 
         progress.Running(path, $"{solver.Name} (model)");
-        script.Write(Questioning, check => run.Verdicts[check] == Verdict.Sat ? questions.ElementAtOrDefault(check) : null);
+        script.Write(Questioning, producesModels: true, check => run.Verdicts[check] == Verdict.Sat ? questions.ElementAtOrDefault(check) : null);
         return new SolverReplies(solver.Run(Questioning, 2 * limit, cancellation).Output).Values;
     }
 

@@ -20,7 +20,7 @@ internal static class HtmlReport
         .plots { display: flex; flex-wrap: wrap; gap: 1.5rem } figure { margin: 0; width: 29rem; max-width: 100% }
         svg text { fill: currentColor; font-size: 12px } .grid { stroke: #8884 } .diagonal { color: #888; stroke-dasharray: 4 4; stroke-width: 1 }
         polyline { fill: none; stroke: currentColor; stroke-width: 2 } circle { fill: currentColor; fill-opacity: .7 }
-        .c0 { color: #0072b2 } .c1 { color: #e69f00 } .c2 { color: #009e73 } .c3 { color: #cc79a7 } .c4 { color: #56b4e9 } .c5 { color: #d55e00 }
+        .c0 { color: #0072b2 } .c1 { color: #e69f00 } .c2 { color: #009e73 } .c3 { color: #cc79a7 } .c4 { color: #56b4e9 } .c5 { color: #785ef0 }
         """;
 
     public static void Write(Tournament tournament, Stream stream)
@@ -85,11 +85,12 @@ internal static class HtmlReport
         plot.Line([(0, 0), (2 * limit, 2 * limit)], "diagonal");
         foreach (FileResult file in tournament.Files.OrderBy(file => file.Disagreements.Count))
         {
-            string tip = $"{file.Path}: {ours} {Describe(file.Runs[0])}, {theirs} {Describe(file.Runs[other])}";
+            string tip = $"{file.Path}: {ours} {Describe(file.Runs[0])}, {theirs} {Describe(file.Runs[other])}{string.Concat(file.Disagreements.Select(text => $"\n{text}"))}";
             plot.Dot(Score(file.Runs[other]), Score(file.Runs[0]), file.Disagreements.Count > 0 ? "wrong" : Colour(other), tip);
         }
 
-        return $"<figure>{plot}<figcaption>A dot for each file; below the diagonal, {HtmlEncode(ours)} is faster. n/s: not solved.</figcaption></figure>\n";
+        string key = tournament.Disagreements.Any() ? """<br><span class="wrong">&#9679;</span>&nbsp;Red: a file with a disagreement, as listed above.""" : "";
+        return $"<figure>{plot}<figcaption>A dot for each file; below the diagonal, {HtmlEncode(ours)} is faster. n/s: not solved.{key}</figcaption></figure>\n";
 
         double Score(Run run) => run.IsSolved ? run.Seconds : 2 * limit;
     }
@@ -101,7 +102,9 @@ internal static class HtmlReport
         .. file.Runs.Select(run => Cell(Describe(run), run.Outcome, run.Error)),
     ];
 
-    private static string Describe(Run run) => run.IsSolved ? $"{Brief(run.Verdicts)} {run.Seconds:F3} s" : run.Outcome;
+    private static string Describe(Run run) => run.IsSolved ? $"{Brief(run.Verdicts)}{Optima(run)} {run.Seconds:F3} s" : run.Outcome;
+
+    private static string Optima(Run run) => run.Verdicts.Count == 1 && run.Optima.Count == 1 ? $" ({string.Join(", ", run.Optima[0])})" : "";
 
     private static string Brief(IReadOnlyList<Verdict> verdicts) => verdicts is [Verdict only] ? FileResult.Word(only) : $"{verdicts.Count} checks";
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DlSmt.Cli.Compare.Runs;
+using DlSmt.Solver.Optimisation;
 
 namespace DlSmt.Cli.Compare.Reports;
 
@@ -49,6 +50,7 @@ internal static class JsonReport
         ["outcome"] = run.Outcome,
         ["seconds"] = Math.Round(run.Seconds, 4),
         ["verdicts"] = List(run.Verdicts, verdict => FileResult.Word(verdict)),
+        ["optima"] = List(run.Verdicts.Index(), check => run.Optima.TryGetValue(check.Index, out List<ObjectiveValue>? optima) ? List(optima, optimum => $"{optimum}") : null),
         ["good_models"] = run.GoodModels,
         ["bad_models"] = run.Models.Count - run.GoodModels,
         ["error"] = run.Error,

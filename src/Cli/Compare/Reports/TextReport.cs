@@ -16,7 +16,8 @@ internal static class TextReport
             where run.Item.Error is not null
             select $"error: {file.Path}: {tournament.Solvers[run.Index]}: {run.Item.Error}";
         string[] disagreements = [.. tournament.Disagreements];
-        foreach (string line in (string[])[.. table, "", .. errors, $"disagreements: {disagreements.Length}", .. disagreements.Select(text => $"  {text}")])
+        string[] optima = tournament.ComparedOptima > 0 ? [$"checks with optima compared: {tournament.ComparedOptima}"] : [];
+        foreach (string line in (string[])[.. table, "", .. errors, .. optima, $"disagreements: {disagreements.Length}", .. disagreements.Select(text => $"  {text}")])
         {
             output.Write($"{ProgressLine.Printable(line)}\n");
         }

@@ -1,3 +1,4 @@
+using DlSmt.Solver.Optimisation;
 using DlSmt.Theory.Engines;
 
 namespace DlSmt.Cli.Compare.Runs;
@@ -15,6 +16,9 @@ internal sealed record Run(IReadOnlyList<Verdict> Verdicts, double Seconds)
     /// <summary>For each check whose model was evaluated, whether it satisfies the assertions.</summary>
     public IReadOnlyDictionary<int, bool> Models { get; init; } = new Dictionary<int, bool>();
 
+    /// <summary>For each satisfiable check with objectives, their optima as far as the solver gave them.</summary>
+    public IReadOnlyDictionary<int, List<ObjectiveValue>> Optima { get; init; } = new Dictionary<int, List<ObjectiveValue>>();
+
     /// <summary>A verdict contradicts the file's status or a checked model, or a model is false.</summary>
     public bool IsWrong { get; init; }
 
@@ -30,6 +34,9 @@ internal sealed record Run(IReadOnlyList<Verdict> Verdicts, double Seconds)
 /// <summary>The runs of all solvers on one file, in the order of the solvers.</summary>
 internal sealed record FileResult(string Path, IReadOnlyList<Verdict> Status, IReadOnlyList<Run> Runs, IReadOnlyList<string> Disagreements)
 {
+    /// <summary>The checks for which two or more solvers gave optima.</summary>
+    public int ComparedOptima => Runs.SelectMany(run => run.Optima.Keys).CountBy(check => check).Count(check => check.Value > 1);
+
     public static string Word(Verdict verdict) => verdict switch { Verdict.Sat => "sat", Verdict.Unsat => "unsat", _ => "unknown" };
 
     public static string Words(IEnumerable<Verdict> verdicts) => string.Join(' ', verdicts.Select(Word));
@@ -50,6 +57,7 @@ internal sealed record FileResult(string Path, IReadOnlyList<Verdict> Status, IR
                 disagreements.Add($"check {check + 1}: {string.Join(", ", claims.Where((_, index) => said[index] != Verdict.Unknown))}");
             }
 
+            disagreements.AddRange(DisputedOptima(check, solvers, runs));
             foreach ((int solver, Run run) in runs.Index())
             {
                 wrong[solver] |= truth != Verdict.Unknown && run.Verdicts[check] != Verdict.Unknown && run.Verdicts[check] != truth;
@@ -63,6 +71,15 @@ internal sealed record FileResult(string Path, IReadOnlyList<Verdict> Status, IR
 
         return new FileResult(path, status, [.. runs.Select((run, solver) => run with { IsWrong = wrong[solver] })], disagreements);
     }
+
+    // Objectives after the first in dispute may differ just because it does.
+    private static IEnumerable<string> DisputedOptima(int check, IReadOnlyList<string> solvers, Run[] runs) =>
+        solvers.Zip(runs)
+            .SelectMany(entry => entry.Second.Optima.GetValueOrDefault(check, []).Select((value, objective) => (Solver: entry.First, Objective: objective, Value: value)))
+            .GroupBy(claim => claim.Objective)
+            .Where(claims => claims.DistinctBy(claim => claim.Value).Count() > 1)
+            .Take(1)
+            .Select(claims => $"check {check + 1}: the optimum of objective {claims.Key + 1} is {string.Join(", ", claims.Select(claim => $"{claim.Value} for {claim.Solver}"))}");
 }
 
 /// <summary>A whole comparison. The first solver is ours.</summary>
@@ -72,6 +89,8 @@ internal sealed record Tournament(IReadOnlyList<string> Solvers, double Limit, I
         ["solver", "solved", "PAR-2 (s)", "timeout", "unknown", "error", "wrong", "models checked", "unchecked"];
 
     public IEnumerable<string> Disagreements => Files.SelectMany(file => file.Disagreements, (file, text) => $"{file.Path}: {text}");
+
+    public int ComparedOptima => Files.Sum(file => file.ComparedOptima);
 
     public IEnumerable<Run> RunsOf(int solver) => Files.Select(file => file.Runs[solver]);
 
