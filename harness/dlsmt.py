@@ -3,26 +3,30 @@
 import re
 
 from benchexec import result
-from benchexec.tools.template import BaseTool2
+from benchexec.tools.template import BaseTool2, ToolNotFoundException
 
 
 class Tool(BaseTool2):
     """DlSmt, an SMT-LIB 2 solver for difference logic. As in BenchExec's own SMT modules, sat is true and unsat is false."""
 
-    def name(self):
+    def name(self) -> str:
         return "DlSmt"
 
-    def executable(self, tool_locator):
-        return tool_locator.find_executable("dlsmt", subdir="bin")
+    def executable(self, tool_locator: BaseTool2.ToolLocator) -> str:
+        """The packed archive has the program in bin/, and a published folder at its top."""
+        try:
+            return tool_locator.find_executable("dlsmt", subdir="bin")
+        except ToolNotFoundException:
+            return tool_locator.find_executable("dlsmt")
 
-    def version(self, executable):
+    def version(self, executable: str) -> str:
         found = re.search(r"\d+(\.\d+)+", self._version_from_tool(executable))
         return found.group() if found else ""
 
-    def cmdline(self, executable, options, task, rlimits):
+    def cmdline(self, executable: str, options: list[str], task: BaseTool2.Task, rlimits: BaseTool2.ResourceLimits) -> list[str]:
         return [executable, *options, task.single_input_file]
 
-    def determine_result(self, run):
+    def determine_result(self, run: BaseTool2.Run) -> str:
         """The last verdict counts, unless an error came before it.
 
         An error after it, as from (get-model) after unsat, sets the exit code but leaves the verdict sound.
@@ -39,7 +43,7 @@ class Tool(BaseTool2):
             failed = failed or line.startswith("(error ")
         return status if run.exit_code.value in (0, 1) else result.RESULT_ERROR
 
-    def get_value_from_output(self, output, identifier):
+    def get_value_from_output(self, output: BaseTool2.RunOutput, identifier: str) -> str | None:
         """A figure that --stats prints, such as `conflicts`, for a column of the table."""
         values = re.findall(rf"^[( ]:{re.escape(identifier)}\s+([\d.]+)", output.text, re.MULTILINE)
         return values[-1] if values else None

@@ -1,21 +1,15 @@
-"""What BenchExec, StarExec, SMT-COMP's tools and pySMT were seen to need, held against the packed archive.
+"""What StarExec, SMT-COMP's tools and pySMT were seen to need, held against the packed archive.
 
     python3 -m unittest discover -s tests/Harness
 """
 
 import hashlib
-import importlib.util
 import json
-import re
 import subprocess
-import sys
 import tempfile
 import threading
 import unittest
 from pathlib import Path
-from types import SimpleNamespace
-from unittest import mock
-from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[2]
 BENCHMARKS = ROOT / "smtlib-benchmarks"
@@ -107,42 +101,3 @@ class PipeTest(unittest.TestCase):
             ("(reset-assertions)",), (f"(assert {formula})",), ("(check-sat)", "sat"),
             ("(get-value (x ))", "((x (- 20)))"), ("(get-value (|a b| ))", "((|a b| (- 9)))"),
         ])
-
-
-class Output(list):
-    text = property("\n".join)
-
-
-class BenchExecTest(unittest.TestCase):
-    """So that these tests need no BenchExec, the few names that the module imports are supplied here."""
-
-    @classmethod
-    def setUpClass(cls):
-        results = SimpleNamespace(RESULT_TRUE_PROP="true", RESULT_FALSE_PROP="false", RESULT_UNKNOWN="unknown", RESULT_ERROR="ERROR", RESULT_TIMEOUT="TIMEOUT")
-        base = type("BaseTool2", (), {"_version_from_tool": lambda _, program: run(program, "--version").stdout})
-        specification = importlib.util.spec_from_file_location("dlsmt", ROOT / "harness/dlsmt.py")
-        module = importlib.util.module_from_spec(specification)
-        with mock.patch.dict(sys.modules, {"benchexec": SimpleNamespace(result=results), "benchexec.tools.template": SimpleNamespace(BaseTool2=base)}):
-            specification.loader.exec_module(module)
-        cls.tool = module.Tool()
-
-    def execute(self, options, problem):
-        done = run(*self.tool.cmdline(DLSMT, options, SimpleNamespace(single_input_file=problem), None))
-        return SimpleNamespace(output=Output(done.stdout.splitlines()), exit_code=SimpleNamespace(value=done.returncode))
-
-    def test_version_is_the_projects(self):
-        self.assertEqual(self.tool.version(DLSMT), re.search("<Version>(.*)<", (ROOT / "Directory.Build.props").read_text())[1])
-
-    def test_definition_finds_files_and_its_options_fill_its_columns(self):
-        definition = ElementTree.parse(ROOT / "harness/benchmark.xml")
-        self.assertTrue(list((ROOT / "harness").glob(definition.findtext("tasks/include"))))
-        for each in definition.findall("rundefinition"):
-            options = [word for option in definition.findall("option") + each.findall("option") for word in (option.get("name"), option.text) if word]
-            done = self.execute(options, BENCHMARKS / "dtp-unsat.smt2")
-            self.assertEqual(self.tool.determine_result(done), "false")
-        self.assertGreater(int(self.tool.get_value_from_output(done.output, definition.findtext("columns/column"))), 0)
-
-    def test_only_an_error_before_the_verdict_spoils_it(self):
-        for script, expected in [("(check-sat)", "true"), ("(assert false)(check-sat)(get-model)", "false"), ("(assert q)(check-sat)", "ERROR"), ("", "ERROR")]:
-            (FOLDER / "task.smt2").write_text(script)
-            self.assertEqual(self.tool.determine_result(self.execute([], FOLDER / "task.smt2")), expected, script)

@@ -93,9 +93,10 @@ class MessagesTest(unittest.TestCase):
         self.assertFalse((self.folder / "out.csv").exists())
 
     def test_file_that_cannot_be_opened(self):
+        readers = ["dlsmt analyze", "dlsmt certificates", "dlsmt split --parts 2 --out parts", "dlsmt generate jobshop --minimize", f"{COMPARE} easy.smt2"]
         for path, cause in UNREADABLE.items():
             self.expect(f"dlsmt {path}", 108, f'(error "cannot read {path}: {cause}")')
-            for command in ["dlsmt analyze", "dlsmt certificates", "dlsmt split --parts 2 --out parts", "dlsmt generate jobshop --minimize", f"{COMPARE} easy.smt2"]:
+            for command in readers:
                 self.expect(f"{command} {path}", 108, f"dlsmt: cannot read {path}: {cause}")
         self.expect(f"{COMPARE} links", 108, "dlsmt: cannot read links/b.smt2: it is a broken link")
         self.expect(f"{COMPARE} nested", 108, "dlsmt: cannot read nested/shut: permission denied")
