@@ -95,14 +95,15 @@ internal sealed class ProofChecker
     /// </summary>
     private bool StartsProof()
     {
-        if (output.Next() == Token.Open)
+        bool isNested = output.Next() == Token.Open;
+        if (isNested)
         {
             output.Next();
-            return output.Is(Word.DefineFun) || output.Is(Word.DeclareFun);
         }
 
-        return output.Token == Token.Symbol
-            && (output.Word is >= Word.Let and <= Word.Oracle
-                || (output.Word is not (Word.Error or Word.Objectives or Word.True or Word.False) && signature.Functions[output.Word].Kind == MeaningKind.None));
+        bool isOfScript = output.Word <= Word.IsInt || signature.Functions[output.Word].Kind != MeaningKind.None;
+        return output.Token == Token.Symbol && (isNested
+            ? !isOfScript && output.Word is not (Word.Let or Word.Annotate or Word.As)
+            : output.Word is >= Word.Let and <= Word.Oracle || (!isOfScript && output.Word is not (Word.Error or Word.Objectives)));
     }
 }

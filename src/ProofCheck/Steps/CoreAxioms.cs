@@ -23,7 +23,7 @@ internal sealed class CoreAxioms(Lexer lexer, TermReader reader, TermTable terms
                 Negative(Terms.Equal(pair[1], pair[0]));
                 break;
             case Word.Trans:
-                ReadOnlySpan<int> chain = Operands(2, orMore: true);
+                ReadOnlySpan<int> chain = Operands(1, orMore: true);
                 Positive(Terms.Equal(chain[0], chain[^1]));
                 DenyLinks(chain);
                 break;

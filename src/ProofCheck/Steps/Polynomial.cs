@@ -76,7 +76,7 @@ internal sealed class Polynomial(TermTable terms, Allowance allowance)
         variables.Clear();
         foreach (int factor in Parts(Word.Times, in product))
         {
-            allowance.Spend(Allowance.PerCell);
+            allowance.Spend(2);
             if (terms.IsConstant(factor, out Rational value))
             {
                 coefficient = allowance.Pay(coefficient) * allowance.Pay(value);

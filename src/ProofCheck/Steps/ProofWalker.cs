@@ -14,6 +14,7 @@ internal sealed class ProofWalker
     private readonly WordTable words;
     private readonly TermTable terms;
     private readonly Script script;
+    private readonly Allowance allowance;
     private readonly TermReader reader;
     private readonly ClauseStack clauses;
     private readonly CoreAxioms core;
@@ -26,7 +27,7 @@ internal sealed class ProofWalker
 
     public ProofWalker(Lexer lexer, WordTable words, TermTable terms, Signature signature, Script script, Allowance allowance)
     {
-        (this.lexer, this.words, this.terms, this.script) = (lexer, words, terms, script);
+        (this.lexer, this.words, this.terms, this.script, this.allowance) = (lexer, words, terms, script, allowance);
         reader = new TermReader(lexer, words, terms, signature);
         clauses = new ClauseStack(allowance);
         core = new CoreAxioms(lexer, reader, terms);
@@ -183,7 +184,9 @@ internal sealed class ProofWalker
                     clauses.Resolve(frame.Detail);
                     break;
                 case Awaited.Lemma:
-                    lemmas.Bind((Word)frame.Detail, clauses.Pop().ToArray());
+                    int[] lemma = [.. clauses.Pop()];
+                    allowance.Spend(lemma.Length * Allowance.PerCell);
+                    lemmas.Bind((Word)frame.Detail, lemma);
                     OpenLemma();
                     return false;
                 case Awaited.LemmaScope:

@@ -212,15 +212,18 @@ internal sealed class TermTable(WordTable words, Allowance allowance)
         (int Hash, int Term)[] old = slots;
         Array.Resize(ref nodes, 2 * count);
         slots = new (int, int)[4 * count];
-        foreach ((int hash, int term) in old.Where(slot => slot.Term != 0))
+        foreach ((int hash, int term) in old)
         {
-            int at = hash & (slots.Length - 1);
-            while (slots[at].Term != 0)
+            if (term != 0)
             {
-                at = (at + 1) & (slots.Length - 1);
-            }
+                int at = hash & (slots.Length - 1);
+                while (slots[at].Term != 0)
+                {
+                    at = (at + 1) & (slots.Length - 1);
+                }
 
-            slots[at] = (hash, term);
+                slots[at] = (hash, term);
+            }
         }
     }
 

@@ -8,10 +8,10 @@ namespace DlSmt.ProofCheck.Text;
 /// </summary>
 internal sealed class Allowance
 {
-    /// <summary>The price of one argument of a term, or one factor of a monomial.</summary>
+    /// <summary>The price of what takes lasting memory: an argument of a term, a factor of a monomial, a literal of a lemma.</summary>
     public const long PerCell = 32;
 
-    private const long PerByte = 4096;
+    private const long PerByte = 1024;
 
     private long left = 1L << 28;
 
