@@ -155,7 +155,7 @@ public sealed class DlSolverTest
         solver.Check().Objectives.ShouldHaveSingleItem().Lower.ShouldBe(0);
     }
 
-    private static BoolExpr Pigeons(int count, int holes)
+    internal static BoolExpr Pigeons(int count, int holes)
     {
         NumExpr[] pigeons = [.. Enumerable.Range(0, count).Select(i => Expr.IntVar($"pigeon{i}"))];
         return Expr.Distinct(pigeons) & Expr.All(pigeons.Select(pigeon => (pigeon >= 1) & (pigeon <= holes)));

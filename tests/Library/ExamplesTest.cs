@@ -28,10 +28,10 @@ public sealed partial class ExamplesTest
     {
         // A Console of the example's own, since the real one is shared with the tests that run beside this one.
         const string Surroundings = """
-            global using System; global using System.Linq; global using System.Threading;
+            global using System; global using System.Linq; global using System.Threading; global using System.Collections.Generic;
             static class Console
             {
-                public static System.Collections.Generic.List<string> Lines { get; } = [];
+                public static List<string> Lines { get; } = [];
                 public static void WriteLine(object value) => Lines.Add($"{value}".TrimEnd());
             }
             """;
@@ -50,6 +50,6 @@ public sealed partial class ExamplesTest
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Example();
 
-    [GeneratedRegex(@"Console\.WriteLine\(.*\); *// (.*)")]
+    [GeneratedRegex(@"Console\.WriteLine\(.*\)[;,] *// (.*)")]
     private static partial Regex Printed();
 }

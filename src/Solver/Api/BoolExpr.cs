@@ -27,11 +27,14 @@ public sealed class BoolExpr : Expr
     public static BoolExpr operator ^(BoolExpr left, BoolExpr right) => new(ExprKind.Xor, left, right);
 
     /// <summary>Both hold, or neither.</summary>
-    public static BoolExpr operator ==(BoolExpr left, BoolExpr right) => !(left ^ right);
+    public static BoolExpr operator ==(BoolExpr left, BoolExpr right) => new(ExprKind.Equal, left, right);
 
     /// <summary>Exactly one holds.</summary>
-    public static BoolExpr operator !=(BoolExpr left, BoolExpr right) => left ^ right;
+    public static BoolExpr operator !=(BoolExpr left, BoolExpr right) => new(ExprKind.Distinct, left, right);
 
     /// <summary>If this holds, so does the conclusion.</summary>
-    public BoolExpr Implies(BoolExpr conclusion) => !this | conclusion;
+    public BoolExpr Implies(BoolExpr conclusion) => new(ExprKind.Implies, this, conclusion);
+
+    /// <summary>The same formula, which prints as the name. When it is asserted itself, a core lists it if it is at fault.</summary>
+    public BoolExpr Named(string name) => new(ExprKind.Named, this) { Name = name ?? throw new ArgumentNullException(nameof(name)) };
 }

@@ -6,11 +6,7 @@ namespace DlSmt;
 public sealed record DlOptions
 {
     /// <summary>The limit for each check, after which its answer is Unknown. Null for none.</summary>
-    public TimeSpan? Timeout
-    {
-        get;
-        init => field = value is not { Ticks: < 0 } ? value : throw new ArgumentOutOfRangeException(nameof(value), "A timeout cannot be negative; use null for none.");
-    }
+    public TimeSpan? Timeout { get; init => field = ValidTimeout(value); }
 
     /// <summary>The threads that one check may use. With the default of 1, every run gives the same answers.</summary>
     public int Threads
@@ -21,6 +17,9 @@ public sealed record DlOptions
 
     /// <summary>Varies the search, and so perhaps the model and the time.</summary>
     public int Seed { get; init; }
+
+    internal static TimeSpan? ValidTimeout(TimeSpan? value) =>
+        value is not { Ticks: < 0 } ? value : throw new ArgumentOutOfRangeException(nameof(value), "A timeout cannot be negative; use null for none.");
 
     internal EngineOptions ToEngineOptions() => new() { Seed = Seed, Threads = Threads };
 }

@@ -1,47 +1,38 @@
-using DlSmt.Solver.Cores;
-using DlSmt.Solver.Optimisation;
-using DlSmt.Solver.Sessions;
+using System.Runtime.CompilerServices;
+using DlSmt.Solver.Api.Export;
 using DlSmt.Solver.Terms;
-using DlSmt.Theory.Collections;
-using DlSmt.Theory.Engines;
-using DlSmt.Theory.Formulas;
 using DlSmt.Theory.Numbers;
 
 namespace DlSmt;
 
+// The overloads that take options yield to the others, so an untyped argument such as `default` is never ambiguous.
+#pragma warning disable RS0026
+
 /// <summary>
-/// An incremental solver for difference logic. One solver serves one thread at a time; separate solvers share nothing.
-/// A call that throws <see cref="ArgumentException"/> has changed nothing.
+/// An incremental solver for difference logic. It serves one call at a time, and refuses a second with <see cref="InvalidOperationException"/>;
+/// separate solvers share nothing. A call that throws <see cref="ArgumentException"/> has changed nothing.
 /// </summary>
 public sealed class DlSolver
 {
-    private readonly DlOptions options;
-    private readonly TermBuilder terms = new(new FormulaStore());
-    private readonly ScopedMap<Expr, Variable> variables = new();
-    private readonly ExprTranslator translator;
-    private readonly Session session;
-    private readonly List<Goal> goals = [];
-    private readonly Stack<(Mark Mark, int Goals)> scopes = new();
+    private static readonly DlCheckOptions Plain = new();
+
+    private readonly Workspace workspace;
+    private bool isBusy;
 
     /// <summary>A solver with no assertions.</summary>
-    public DlSolver(DlOptions? options = null)
-    {
-        this.options = options ?? new DlOptions();
-        translator = new ExprTranslator(terms, MeaningOfVariable);
-        session = new Session(terms, EngineKind.Auto, this.options.ToEngineOptions());
-    }
+    public DlSolver(DlOptions? options = null) => workspace = new Workspace(options ?? new DlOptions());
 
     /// <summary>How many scopes are open.</summary>
-    public int Depth => scopes.Count;
+    public int Depth => workspace.Depth;
 
-    /// <summary>Requires every one of the formulas to hold, until the current scope is popped.</summary>
+    /// <summary>Requires every one of the formulas to hold, until the current scope is popped. Cores can list those that are <see cref="BoolExpr.Named"/>.</summary>
     /// <exception cref="ArgumentException">A formula is outside difference logic.</exception>
     public void Assert(params IEnumerable<BoolExpr> formulas)
     {
-        foreach (Formula formula in Translate([.. formulas]))
-        {
-            session.Assert(formula);
-        }
+        // The caller's iterator may itself use this solver.
+        BoolExpr[] listed = Expr.Listed(formulas);
+        using Turn turn = TakeTurn();
+        workspace.Assert(listed);
     }
 
     /// <summary>Wishes for the formula to hold. Each group is one objective: the least total weight of its formulas that are false.</summary>
@@ -51,104 +42,139 @@ public sealed class DlSolver
     /// <exception cref="ArgumentException">The formula is outside difference logic.</exception>
     public void AssertSoft(BoolExpr formula, ExactNumber? weight = null, string group = "")
     {
+        ArgumentNullException.ThrowIfNull(formula);
         ArgumentNullException.ThrowIfNull(group);
-        goals.Add(new Goal(group, null, Translate([formula])[0], weight?.Value ?? Rational.One));
+        Add(new Aim(formula, Weight: weight?.Value ?? Rational.One, Group: group));
     }
 
     /// <summary>Adds an objective, which yields to those added before it, until the current scope is popped.</summary>
     /// <exception cref="ArgumentException">The term is not linear, or has a condition outside difference logic.</exception>
-    public void Minimize(NumExpr term) => AddObjective(term, maximises: false);
+    public void Minimize(NumExpr term) => Add(new Aim(term ?? throw new ArgumentNullException(nameof(term))));
 
     /// <inheritdoc cref="Minimize"/>
-    public void Maximize(NumExpr term) => AddObjective(term, maximises: true);
+    public void Maximize(NumExpr term) => Add(new Aim(term ?? throw new ArgumentNullException(nameof(term)), Maximises: true));
 
     /// <summary>Opens a scope.</summary>
     public void Push()
     {
-        session.Push();
-        scopes.Push((Here(), goals.Count));
+        using Turn turn = TakeTurn();
+        workspace.Push();
     }
 
     /// <summary>Closes the newest scope, and drops its assertions and objectives. Expressions made in it stay usable.</summary>
     /// <exception cref="InvalidOperationException">No scope is open.</exception>
     public void Pop()
     {
-        (Mark mark, int goalCount) = scopes.Count > 0 ? scopes.Pop() : throw new InvalidOperationException("There is no scope to pop.");
-        session.Pop();
-        goals.RemoveRange(goalCount, goals.Count - goalCount);
-        Rollback(mark);
+        using Turn turn = TakeTurn();
+        workspace.Pop();
     }
 
     /// <summary>Decides the assertions, and optimises the objectives if there are any.</summary>
     /// <param name="cancellation">Makes the answer Unknown, without an exception. The solver stays usable.</param>
-    public DlResult Check(CancellationToken cancellation = default) => Check([], cancellation);
+    public DlResult Check(CancellationToken cancellation = default) => Check(Plain, cancellation);
 
     /// <summary>Decides the assertions together with the assumptions, and optimises the objectives if there are any.</summary>
-    /// <param name="assumptions">Formulas that hold for this check only. The core is chosen among them.</param>
+    /// <param name="assumptions">Formulas that hold for this check only. They may be in its core.</param>
     /// <param name="cancellation">Makes the answer Unknown, without an exception. The solver stays usable.</param>
     /// <exception cref="ArgumentException">An assumption is outside difference logic.</exception>
-    public DlResult Check(IEnumerable<BoolExpr> assumptions, CancellationToken cancellation = default)
-    {
-        var budget = new Budget(options.Timeout, null, cancellation);
-        BoolExpr[] assumed = [.. assumptions];
-        int translated = translator.Count;
-        Formula[] formulas = Translate(assumed);
+    public DlResult Check(IEnumerable<BoolExpr> assumptions, CancellationToken cancellation = default) =>
+        Check(new DlCheckOptions { Assumptions = Expr.Listed(assumptions) }, cancellation);
 
-        // Callers build new assumptions for each check, and remembering them would keep them all alive.
-        translator.Truncate(translated);
-        Objective[] objectives = [.. Goal.Gather(goals).Select(goal => goal.Objective)];
-        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = Optimiser.Optimise(session, objectives, [.. formulas.Distinct()], budget);
-        HashSet<Formula> core = outcome.Verdict == Verdict.Unsat ? [.. CoreShrinker.Shrink(session, outcome.Core!, budget)] : [];
-        return new DlResult
-        {
-            Status = outcome.Verdict switch { Verdict.Sat => DlStatus.Sat, Verdict.Unsat => DlStatus.Unsat, _ => DlStatus.Unknown },
-            ReasonUnknown = outcome.Verdict != Verdict.Unknown ? null
-                : outcome.Reason switch { StopReason.Timeout => "timeout", StopReason.Cancelled => "canceled", _ => "memout" },
-            Values = outcome.Model is { } model
-                ? Enumerable.Range(0, variables.Count).ToDictionary(index => variables[index].Key, index => model[variables[index].Value])
-                : null,
-            Core = [.. assumed.Where((_, index) => core.Remove(formulas[index]))],
-            Objectives = [.. bounds.Select(interval => new DlOptimum(interval))],
-        };
+    /// <summary>Decides the assertions, and optimises the objectives if there are any.</summary>
+    /// <param name="options">The assumptions, time limit, hint and callbacks of this check.</param>
+    /// <param name="cancellation">Makes the answer Unknown, without an exception. The solver stays usable.</param>
+    /// <exception cref="ArgumentException">An assumption or a hint is outside difference logic.</exception>
+    [OverloadResolutionPriority(-1)]
+    public DlResult Check(DlCheckOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        using Turn turn = TakeTurn();
+        return new Query(workspace, options, cancellation).Run();
     }
 
-    private void AddObjective(NumExpr term, bool maximises) => goals.Add(new Goal("", AllOrNothing(() =>
-        new TermObjective(terms.TryFlatten(translator.Translate(term).Term) ?? throw new ArgumentException($"{term} has an enormous coefficient.", nameof(term)), maximises))));
+    /// <summary>The same as <see cref="Check(CancellationToken)"/>, on a thread of its own. The solver is in use until the task is complete.</summary>
+    /// <param name="cancellation">Makes the answer Unknown. The task is not cancelled, so that it can give the best model found.</param>
+    public Task<DlResult> CheckAsync(CancellationToken cancellation = default) => CheckAsync(Plain, cancellation);
 
-    private Formula[] Translate(BoolExpr[] formulas) => AllOrNothing(() => Array.ConvertAll(formulas, formula => translator.Translate(formula).Formula));
-
-    private T AllOrNothing<T>(Func<T> build)
+    /// <summary>The same as <see cref="Check(DlCheckOptions, CancellationToken)"/>, on a thread of its own. The solver is in use until the task is complete.</summary>
+    /// <param name="options">The assumptions, time limit, hint and callbacks of this check.</param>
+    /// <param name="cancellation">Makes the answer Unknown. The task is not cancelled, so that it can give the best model found.</param>
+    [OverloadResolutionPriority(-1)]
+    public Task<DlResult> CheckAsync(DlCheckOptions options, CancellationToken cancellation = default)
     {
-        Mark mark = Here();
-        try
+        ArgumentNullException.ThrowIfNull(options);
+        Turn turn = TakeTurn();
+        return Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        DlResult Run()
         {
-            return build();
-        }
-        catch (ArgumentException)
-        {
-            Rollback(mark);
-            throw;
+            using (turn)
+            {
+                return new Query(workspace, options, cancellation).Run();
+            }
         }
     }
 
-    private Meaning MeaningOfVariable(Expr expression)
+    /// <summary>
+    /// A result for each best trade-off between the objectives, found as the sequence is read; none if there is no model.
+    /// The front is complete unless its last result is Unknown, or has an optimum that is not attained.
+    /// It is the front of the problem as it stands at this call, and the solver is free meanwhile.
+    /// </summary>
+    /// <param name="options">Apply to the search for each point.</param>
+    /// <param name="cancellation">Ends the sequence with an Unknown.</param>
+    /// <exception cref="ArgumentException">An assumption or a hint is outside difference logic, or the options ask for independent objectives.</exception>
+    /// <exception cref="InvalidOperationException">There is no objective.</exception>
+    public IEnumerable<DlResult> ParetoFront(DlCheckOptions? options = null, CancellationToken cancellation = default)
     {
-        if (!variables.TryGet(expression, out Variable variable))
+        options ??= Plain;
+        using Turn turn = TakeTurn();
+        (BoolExpr[] assertions, Aim[] aims) = ([.. workspace.Assertions], [.. workspace.Aims]);
+        _ = options.IndependentObjectives ? throw new ArgumentException("The objectives of a Pareto front cannot be independent.", nameof(options))
+            : aims.Length == 0 ? throw new InvalidOperationException("A Pareto front needs an objective.")
+            : workspace.Translation.TranslateOnce([.. options.Assumptions, .. options.Hint]);
+        return Points();
+
+        IEnumerable<DlResult> Points()
         {
-            variables.Add(expression, variable = terms.Store.NewVariable(expression.Sort));
+            // To beat an earlier point, a sum must be compared with a number.
+            var own = new Workspace(workspace.Options, splitsCases: true);
+            own.Assert(assertions);
+            Array.ForEach(aims, own.Add);
+            for (List<Term[]> earlier = []; new Query(own, options, cancellation).NextOfFront(earlier) is { Status: not DlStatus.Unsat } point;)
+            {
+                yield return point;
+
+                // After an optimum that is only approached, each further point would just come closer to it.
+                if (point.Status == DlStatus.Unknown || !point.Objectives.All(optimum => optimum.IsAttained))
+                {
+                    break;
+                }
+            }
         }
-
-        return expression.Sort == Sort.Bool ? new Meaning(terms.Store.Boolean(variable)) : new Meaning(Term: Term.Of(variable));
     }
 
-    private Mark Here() => new(terms.Mark(), variables.Count, translator.Count);
-
-    private void Rollback(Mark mark)
+    /// <summary>An SMT-LIB script that asks what a check would, for Z3 or the dlsmt program. A name that SMT-LIB cannot take, or that is taken, is changed.</summary>
+    /// <param name="options">Its assumptions are written as assertions, and independent objectives as the priority <c>box</c>.</param>
+    /// <exception cref="ArgumentException">An assumption is outside difference logic.</exception>
+    public string ToSmtLib(DlCheckOptions? options = null)
     {
-        terms.Rollback(mark.Terms);
-        variables.Truncate(mark.Variables);
-        translator.Truncate(mark.Expressions);
+        options ??= Plain;
+        using Turn turn = TakeTurn();
+        return new ScriptWriter([.. workspace.Assertions, .. options.Assumptions], workspace.Aims, keepsCounts: true).Write(options.IndependentObjectives);
     }
 
-    private readonly record struct Mark(TermMark Terms, int Variables, int Expressions);
+    private void Add(Aim aim)
+    {
+        using Turn turn = TakeTurn();
+        workspace.Add(aim);
+    }
+
+    private Turn TakeTurn() => !Interlocked.Exchange(ref isBusy, true) ? new Turn(this)
+        : throw new InvalidOperationException("The solver is in use by another call. Wait for that to end, or give each thread a solver of its own.");
+
+    /// <summary>The right to use the workspace.</summary>
+    private readonly struct Turn(DlSolver solver) : IDisposable
+    {
+        public void Dispose() => Volatile.Write(ref solver.isBusy, false);
+    }
 }

@@ -10,7 +10,8 @@ internal readonly record struct Meaning(Formula Formula = default, Term Term = d
 /// <summary>Turns expressions into formulas and terms, without recursion, visiting a shared expression once.</summary>
 /// <param name="terms">Builds the results.</param>
 /// <param name="meaningOfVariable">Given constants, this makes translation an evaluation, since the builder folds them.</param>
-internal sealed class ExprTranslator(TermBuilder terms, Func<Expr, Meaning> meaningOfVariable)
+/// <param name="nameExtreme">May give a variable for a Max or Min of these terms. Otherwise that is a nest of choices.</param>
+internal sealed class ExprTranslator(TermBuilder terms, Func<Expr, Meaning> meaningOfVariable, Func<Expr, Term[], Term?>? nameExtreme = null)
 {
     private readonly ScopedMap<Expr, Meaning> known = new();
 
@@ -63,12 +64,19 @@ internal sealed class ExprTranslator(TermBuilder terms, Func<Expr, Meaning> mean
     private Formula BuildFormula(Expr expression, Meaning[] operands) => expression.Kind switch
     {
         ExprKind.Constant => Formula.Of(!expression.Value.IsZero),
+        ExprKind.Named => operands[0].Formula,
         ExprKind.Not => !operands[0].Formula,
         ExprKind.And => terms.Store.And(Array.ConvertAll(operands, operand => operand.Formula)),
         ExprKind.Or => terms.Store.Or(Array.ConvertAll(operands, operand => operand.Formula)),
         ExprKind.Xor => terms.Store.Xor(operands[0].Formula, operands[1].Formula),
+        ExprKind.Implies => terms.Store.Implies(operands[0].Formula, operands[1].Formula),
         ExprKind.Ite => terms.Store.Ite(operands[0].Formula, operands[1].Formula, operands[2].Formula),
         ExprKind.AtMost => terms.AtMost(operands[0].Term, operands[1].Term),
+        ExprKind.AtLeast => terms.AtMost(operands[1].Term, operands[0].Term),
+        ExprKind.Less => terms.LessThan(operands[0].Term, operands[1].Term),
+        ExprKind.Greater => terms.LessThan(operands[1].Term, operands[0].Term),
+        ExprKind.NoOverlap => KeepApart([.. operands.Chunk(3).Select(task => (task[0].Term, terms.Add(task[0].Term, task[1].Term), task[2].Formula))]),
+        _ when expression.Operands is [BoolExpr, _] => terms.Store.Xor(operands[0].Formula, operands[1].Formula).NegatedIf(expression.Kind == ExprKind.Equal),
         ExprKind.Equal => terms.Equal(operands[0].Term, operands[1].Term),
         _ => terms.Distinct(Array.ConvertAll(operands, operand => operand.Term)),
     };
@@ -76,9 +84,31 @@ internal sealed class ExprTranslator(TermBuilder terms, Func<Expr, Meaning> mean
     private Term BuildTerm(Expr expression, Meaning[] operands) => expression.Kind switch
     {
         ExprKind.Constant => Term.Of(expression.Value),
-        ExprKind.Add => terms.Add(operands[0].Term, operands[1].Term),
+        ExprKind.Add => operands.Aggregate(default(Term), (sum, operand) => terms.Add(sum, operand.Term)),
         ExprKind.Subtract => terms.Subtract(operands[0].Term, operands[1].Term),
+        ExprKind.Negate => -operands[0].Term,
+        ExprKind.Count => operands.Aggregate(default(Term), (sum, operand) => terms.Add(sum, terms.Ite(operand.Formula, Term.Of(1), default))),
+        ExprKind.Max or ExprKind.Min => nameExtreme?.Invoke(expression, Array.ConvertAll(operands, operand => operand.Term))
+            ?? Extreme(operands, isGreatest: expression.Kind == ExprKind.Max),
         ExprKind.Multiply => terms.Multiply(operands[0].Term, operands[1].Term),
         _ => terms.Ite(operands[0].Formula, operands[1].Term, operands[2].Term),
     };
+
+    /// <summary>One clause for each pair, which is the form that machines are found in.</summary>
+    private Formula KeepApart((Term Start, Term End, Formula IsPresent)[] tasks) => terms.Store.And(
+    [
+        .. tasks.SelectMany((_, index) => tasks.Take(index), (one, other) =>
+            terms.Store.Or(!one.IsPresent, !other.IsPresent, terms.AtMost(other.End, one.Start), terms.AtMost(one.End, other.Start))),
+    ]);
+
+    private Term Extreme(ReadOnlySpan<Meaning> operands, bool isGreatest)
+    {
+        if (operands is [var only])
+        {
+            return only.Term;
+        }
+
+        Term first = Extreme(operands[..(operands.Length / 2)], isGreatest), second = Extreme(operands[(operands.Length / 2)..], isGreatest);
+        return terms.Ite(terms.AtMost(first, second).NegatedIf(isGreatest), first, second);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DlSmt.Theory.Numbers;
 
 namespace DlSmt;
 
@@ -16,6 +17,9 @@ public sealed class NumExpr : Expr
     {
     }
 
+    /// <summary>Of a bounded variable.</summary>
+    internal Bounds? Range { get; init; }
+
     /// <summary>A constant.</summary>
     public static implicit operator NumExpr(ExactNumber value) => new(ExprKind.Constant) { Value = value.Value };
 
@@ -28,6 +32,10 @@ public sealed class NumExpr : Expr
     /// <summary>An exact constant: 0.1m is one tenth.</summary>
     public static implicit operator NumExpr(decimal value) => (ExactNumber)value;
 
+    /// <summary>The constant that the number prints as: 0.1 is one tenth.</summary>
+    /// <exception cref="OverflowException">It is not finite.</exception>
+    public static explicit operator NumExpr(double value) => (ExactNumber)value;
+
     /// <summary>The sum.</summary>
     public static NumExpr operator +(NumExpr left, NumExpr right) => new(ExprKind.Add, left, right);
 
@@ -35,7 +43,7 @@ public sealed class NumExpr : Expr
     public static NumExpr operator -(NumExpr left, NumExpr right) => new(ExprKind.Subtract, left, right);
 
     /// <summary>The negative.</summary>
-    public static NumExpr operator -(NumExpr term) => 0 - term;
+    public static NumExpr operator -(NumExpr term) => new(ExprKind.Negate, term);
 
     /// <summary>The product, in which one factor must be constant.</summary>
     public static NumExpr operator *(NumExpr left, NumExpr right) => new(ExprKind.Multiply, left, right);
@@ -44,17 +52,19 @@ public sealed class NumExpr : Expr
     public static BoolExpr operator <=(NumExpr left, NumExpr right) => new(ExprKind.AtMost, left, right);
 
     /// <summary>The formula that says so.</summary>
-    public static BoolExpr operator >=(NumExpr left, NumExpr right) => right <= left;
+    public static BoolExpr operator >=(NumExpr left, NumExpr right) => new(ExprKind.AtLeast, left, right);
 
     /// <summary>The formula that says so.</summary>
-    public static BoolExpr operator <(NumExpr left, NumExpr right) => !(right <= left);
+    public static BoolExpr operator <(NumExpr left, NumExpr right) => new(ExprKind.Less, left, right);
 
     /// <summary>The formula that says so.</summary>
-    public static BoolExpr operator >(NumExpr left, NumExpr right) => !(left <= right);
+    public static BoolExpr operator >(NumExpr left, NumExpr right) => new(ExprKind.Greater, left, right);
 
     /// <summary>The formula that says so.</summary>
     public static BoolExpr operator ==(NumExpr left, NumExpr right) => new(ExprKind.Equal, left, right);
 
     /// <summary>The formula that says so.</summary>
-    public static BoolExpr operator !=(NumExpr left, NumExpr right) => !(left == right);
+    public static BoolExpr operator !=(NumExpr left, NumExpr right) => new(ExprKind.Distinct, left, right);
+
+    internal sealed record Bounds(Rational Least, Rational Greatest);
 }

@@ -6,7 +6,7 @@ using DlSmt.Theory.Formulas;
 namespace DlSmt.Solver.Optimisation;
 
 /// <summary>Optimises objectives with one incremental session, in a scope that is closed afterwards.</summary>
-internal sealed class Optimiser(Session session, IReadOnlyList<Objective> objectives, Budget budget)
+internal sealed class Optimiser(Session session, IReadOnlyList<Objective> objectives, Budget budget, Action<Improvement>? onImprovement)
 {
     private const int LargeProblem = 100_000;
 
@@ -17,10 +17,14 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
     /// Takes the objectives in order, each among the models that are optimal for the earlier ones. An optimum that no model attains
     /// constrains nothing after it. If they are independent, each is optimised alone, and the model is that of the first.
     /// </summary>
+    /// <param name="hint">Formulas that the first model should satisfy, as far as they can.</param>
     /// <exception cref="OutsideClassException">A named engine cannot take the problem.</exception>
     /// <exception cref="InternalFaultException">A model failed its check.</exception>
-    public static Optimum Optimise(Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget, bool areIndependent = false) =>
-        objectives.Count == 0 ? new Optimum(session.Check(assumptions, budget), []) : new Optimiser(session, objectives, budget).Run(assumptions, areIndependent);
+    public static Optimum Optimise(
+        Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget,
+        bool areIndependent = false, IReadOnlyList<Formula>? hint = null, Action<Improvement>? onImprovement = null) => objectives.Count == 0
+            ? new Optimum(session.CheckFrom(hint, assumptions, budget), [])
+            : new Optimiser(session, objectives, budget, onImprovement).Run(assumptions, areIndependent, hint);
 
     /// <summary>
     /// A model that is Pareto optimal and, for each earlier point, better in some objective; Unsat if there is none left.
@@ -28,7 +32,9 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
     /// </summary>
     /// <param name="earlier">The value of each objective at each point. The new one is added.</param>
     /// <inheritdoc cref="Optimise" path="/exception"/>
-    public static Optimum NextOfFront(Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget, List<Term[]> earlier)
+    public static Optimum NextOfFront(
+        Session session, IReadOnlyList<Objective> objectives, IReadOnlyList<Formula> assumptions, Budget budget,
+        List<Term[]> earlier, IReadOnlyList<Formula>? hint = null, Action<Improvement>? onImprovement = null)
     {
         TermBuilder terms = session.Terms;
         TermMark mark = terms.Mark();
@@ -37,7 +43,7 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
         {
             Term[] sums = [.. objectives.Select(objective => objective.AsTerm(terms).Times(objective.Maximises ? -1 : 1))];
             earlier.ForEach(point => session.Assert(terms.Store.Or([.. sums.Zip(point, (sum, value) => terms.LessThan(sum, value))])));
-            Optimum optimum = Optimise(session, objectives, assumptions, budget);
+            Optimum optimum = Optimise(session, objectives, assumptions, budget, areIndependent: false, hint, onImprovement);
             if (optimum.Outcome is { Verdict: Verdict.Sat, Model: { } model } && new TermEvaluator(terms, model) is var values)
             {
                 earlier.Add(Array.ConvertAll(sums, sum => Term.Of(values.ValueOf(sum))));
@@ -52,7 +58,7 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
         }
     }
 
-    private Optimum Run(IReadOnlyList<Formula> assumptions, bool areIndependent)
+    private Optimum Run(IReadOnlyList<Formula> assumptions, bool areIndependent, IReadOnlyList<Formula>? hint)
     {
         TermMark mark = session.Terms.Mark();
         session.Push();
@@ -62,7 +68,7 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
 
             // A large problem will be studied in any case, and a first model from clause learning is of little use.
             session.SkipHeadStart(onlyIf: session.Store.NodeCount > LargeProblem && assumptions.Count == 0 && costs is [{ Difference: not null }]);
-            Outcome first = session.Check(assumptions, budget);
+            Outcome first = session.CheckFrom(hint, assumptions, budget);
             if (first.Verdict != Verdict.Sat)
             {
                 return new Optimum(first, bounds);
@@ -135,8 +141,14 @@ internal sealed class Optimiser(Session session, IReadOnlyList<Objective> object
     {
         void Report(ObjectiveBounds found)
         {
+            (bool hasRisen, bool hasFallen) = (found.Lower != bounds[index].Lower, found.Upper != bounds[index].Upper);
+            (bool isSolution, bool isBound) = objectives[index].Maximises ? (hasRisen, hasFallen) : (hasFallen, hasRisen);
             bounds[index] = found;
             session.Options.Log?.Invoke($"objective {index + 1}: between {found.Lower} and {found.Upper}");
+            if (isSolution || isBound)
+            {
+                onImprovement?.Invoke(new Improvement(search!.Best, bounds, isSolution, isBound));
+            }
         }
 
         if (cost is not null)
