@@ -110,6 +110,15 @@ public sealed class ModellingTest
     }
 
     [Fact]
+    public void ParetoFront_OfRealSums_SaysThatItIsIncomplete()
+    {
+        NumExpr sum = Expr.RealVar("r", 0, 1) + Expr.RealVar("s", 0, 1);
+        solver.Minimize(sum);
+        solver.Maximize(sum);
+        solver.ParetoFront().Select(point => point.ReasonUnknown).ShouldBe([null, "incomplete"]);
+    }
+
+    [Fact]
     public void Bounds_HoldWhereverTheVariableIsMet()
     {
         NumExpr day = Expr.IntVar("day", 2.5m, 7), share = Expr.RealVar("share", -1, -0.5m);

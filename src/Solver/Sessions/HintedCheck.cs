@@ -10,10 +10,10 @@ namespace DlSmt.Solver.Sessions;
 internal static class HintedCheck
 {
     private const long BaseAllowance = 300_000_000;
-    private const long AllowancePerNode = 20_000;
+    private const long AllowancePerNode = 15_000;
 
     // What a round costs beside the steps of its search.
-    private const long RoundCostPerNode = 100;
+    private const long RoundCostPerNode = 1000;
 
     /// <inheritdoc cref="Session.Check" path="/exception"/>
     public static Outcome CheckFrom(this Session session, IReadOnlyList<Formula>? hint, IReadOnlyList<Formula> assumptions, Budget budget)
