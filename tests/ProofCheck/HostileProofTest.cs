@@ -21,8 +21,7 @@ public sealed class HostileProofTest
     public void EveryPrefix_IsRefused()
     {
         Check(Script, Proof).ShouldBe("valid");
-        Enumerable.Range(0, Proof.Length).Where(length => Check(Script, Proof[..length]) == "valid").ShouldBeEmpty();
-        Check(Script, Proof[..^1]).ShouldEndWith("the text is cut off");
+        Enumerable.Range(1, Proof.Length - 1).Select(length => Check(Script, Proof[..length])).ShouldAllBe(fault => fault.EndsWith("the text is cut off"));
         Check(Script, Proof + ")").ShouldEndWith("this parenthesis closes nothing");
     }
 

@@ -173,6 +173,7 @@ internal sealed class Lexer(Stream input, WordTable words, Allowance allowance)
         }
         while (at == end && Refill());
 
+        Refusal.Unless(at < end || Depth == 0, "the text is cut off");
         if (first is >= '0' and <= '9')
         {
             return KindOfNumber(Text);
