@@ -23,13 +23,13 @@ internal sealed class DistanceGraph<T>
     private Vec<(int TrailPosition, MatrixMark Matrix, int WatchLog)> checkpoints = new();
     private Vec<Alarm> alarmed = new();
 
-    public DistanceGraph(ScaledGraph<long> graph, long pathBound, Trail trail, Effort effort)
+    public DistanceGraph(ScaledGraph<long> graph, long pathBound, Trail trail, Effort effort, bool blamesRoot)
     {
         (this.trail, this.effort) = (trail, effort);
         VertexCount = graph.VertexCount;
         MaxDeducedWeight = (DistanceMatrix<T>.MaxLength - pathBound) / 2;
         matrix = new DistanceMatrix<T>(VertexCount);
-        active = new ActiveGraph<long>(VertexCount, graph.Arcs);
+        active = new ActiveGraph<long>(VertexCount, graph.Arcs, blamesRoot);
         watches = new CellWatches<T>(matrix, graph, trail);
         paths = new PathFinder<T>(matrix, active, VertexCount, effort);
         impliedAt = new int[trail.VariableCount];

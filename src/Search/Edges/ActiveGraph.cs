@@ -13,10 +13,12 @@ internal readonly record struct Link<T>(int Other, int Age, T Weight);
 /// </summary>
 internal sealed class ActiveGraph<T>
 {
+    private readonly bool blamesRoot;
     private Vec<Activation> activations = new();
 
-    public ActiveGraph(int vertexCount, ReadOnlySpan<Arc<T>> arcs)
+    public ActiveGraph(int vertexCount, ReadOnlySpan<Arc<T>> arcs, bool blamesRoot)
     {
+        this.blamesRoot = blamesRoot;
         Outgoing.Reset(vertexCount);
         Incoming.Reset(vertexCount);
         foreach (ref readonly Arc<T> arc in arcs)
@@ -60,10 +62,10 @@ internal sealed class ActiveGraph<T>
         }
     }
 
-    /// <summary>Appends the negated guard of an arc, unless it holds at the root.</summary>
+    /// <summary>Appends the negated guard of an arc, unless it holds at the root and no proof wants it.</summary>
     public void Blame(int age, ref Vec<Literal> clause)
     {
-        if (age >= RootCount)
+        if (age >= RootCount || blamesRoot)
         {
             clause.Add(!activations[age].Guard);
         }

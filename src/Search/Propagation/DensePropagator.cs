@@ -14,7 +14,7 @@ internal sealed class DensePropagator<T>(ScaledGraph<long> graph, long pathBound
     : IDifferencePropagator
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
-    private readonly DistanceGraph<T> distances = new(graph, pathBound, trail, effort);
+    private readonly DistanceGraph<T> distances = new(graph, pathBound, trail, effort, options.ExplainsInFull);
     private readonly bool hasOptionalTasks = machines.Exists(machine => Array.Exists(machine.Presence, presence => presence != Literal.True));
 
     // Made once the root's distances are known, since they choose its origin.

@@ -13,6 +13,7 @@ internal record struct BinaryClause(Literal First, Literal Second, bool IsLearne
 internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? proof)
 {
     private Vec<BinaryClause> binaries = new();
+    private Vec<Literal> shorter = new();
 
     public ClauseArena Arena { get; } = new();
 
@@ -27,8 +28,10 @@ internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? pr
     /// <summary>Whether <see cref="Collect"/> must run before the next propagation.</summary>
     public bool IsStale { get; set; } = true;
 
-    public void Refute()
+    /// <summary>The clause is false at the root.</summary>
+    public void Refute(ReadOnlySpan<Literal> conflict)
     {
+        proof?.Cite(conflict);
         proof?.Derive([]);
         IsRefuted = true;
     }
@@ -41,7 +44,7 @@ internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? pr
         {
             case 0:
             case 1 when trail.IsFalse(literals[0]):
-                Refute();
+                Refute(literals);
                 break;
             case 1 when trail.IsTrue(literals[0]):
                 break;
@@ -155,6 +158,7 @@ internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? pr
             }
             else if (!trail.IsTrue(binary.First) && !trail.IsTrue(binary.Second))
             {
+                DeriveShorter([binary.First, binary.Second]);
                 AddUnwatched([trail.IsFalse(binary.First) ? binary.Second : binary.First]);
             }
         }
@@ -168,12 +172,8 @@ internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? pr
         foreach (ClauseRef clause in Arena)
         {
             Span<Literal> literals = Arena.LiteralsOf(clause);
+            DeriveShorter(literals);
             int size = KeepUnassigned(literals);
-            if (size >= 0 && size < literals.Length)
-            {
-                proof?.Derive(literals[..size]);
-            }
-
             if (size > 2)
             {
                 end = Arena.MoveDown(clause, end, size);
@@ -185,6 +185,20 @@ internal sealed class ClauseStore(Trail trail, Effort effort, IProofObserver? pr
         }
 
         Arena.Truncate(end);
+    }
+
+    private void DeriveShorter(ReadOnlySpan<Literal> literals)
+    {
+        if (proof is not null)
+        {
+            shorter.Clear();
+            shorter.AddRange(literals);
+            if (KeepUnassigned(shorter.Span) is var size and >= 0 && size < literals.Length)
+            {
+                proof.Cite(literals);
+                proof.Derive(shorter.Span[..size]);
+            }
+        }
     }
 
     /// <summary>Moves the unassigned literals to the front and counts them; -1 if the clause is satisfied.</summary>

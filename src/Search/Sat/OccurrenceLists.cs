@@ -184,7 +184,7 @@ internal sealed class OccurrenceLists
         {
             if (candidate != subsumer && entries[candidate].Size >= entry.Size && (entry.Signature & ~entries[candidate].Signature) == 0)
             {
-                TrySubsume(candidate, entry.Size);
+                TrySubsume(candidate, subsumer);
             }
         }
 
@@ -194,7 +194,7 @@ internal sealed class OccurrenceLists
         }
     }
 
-    private void TrySubsume(int candidate, int markedCount)
+    private void TrySubsume(int candidate, int subsumer)
     {
         int shared = 0;
         strengthened.Clear();
@@ -209,13 +209,19 @@ internal sealed class OccurrenceLists
 
         effort.Add(2 * entries[candidate].Size);
         int opposed = entries[candidate].Size - strengthened.Count;
-        if (opposed <= 1 && shared + opposed == markedCount)
+        if (opposed <= 1 && shared + opposed == entries[subsumer].Size)
         {
             Subsumed++;
+            if (opposed == 1 && proof is not null)
+            {
+                proof.Cite(this[candidate]);
+                proof.Cite(this[subsumer]);
+                proof.Derive(strengthened.Span);
+            }
+
             Remove(candidate);
             if (opposed == 1)
             {
-                proof?.Derive(strengthened.Span);
                 Add(strengthened.Span);
             }
         }

@@ -25,22 +25,21 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Reasons reaso
 
     public long TheoryConflicts { get; private set; }
 
+    /// <summary>Null unless a proof needs them.</summary>
+    public Antecedents? Antecedents { get; } = proof?.NeedsAntecedents == true ? new Antecedents(trail, reasons, proof) : null;
+
     public bool Propagate()
     {
-        while (PropagateUnits())
+        int start = trail.Count;
+        bool isConsistent;
+        do
         {
-            if (!PropagateTheory())
-            {
-                return false;
-            }
-
-            if (head == trail.Count)
-            {
-                return true;
-            }
+            isConsistent = PropagateUnits() && PropagateTheory();
         }
+        while (isConsistent && head < trail.Count);
 
-        return false;
+        Antecedents?.DeriveRoot(start);
+        return isConsistent;
     }
 
     public ReadOnlySpan<Literal> Backtrack(int level)

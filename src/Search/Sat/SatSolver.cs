@@ -141,7 +141,7 @@ internal sealed class SatSolver
 
         if (!clauses.IsRefuted && !propagator.Propagate())
         {
-            clauses.Refute();
+            clauses.Refute(propagator.Conflict);
         }
 
         return !clauses.IsRefuted;
@@ -310,11 +310,12 @@ internal sealed class SatSolver
         BacktrackTo(level);
         if (level == 0)
         {
-            clauses.Refute();
+            clauses.Refute(propagator.Conflict);
             return;
         }
 
         analyser.Analyse(propagator.Conflict, propagator.ConflictSource);
+        propagator.Antecedents?.Cite(propagator.Conflict, analyser.Learned);
         proof?.Derive(analyser.Learned);
         Port?.Export(analyser.Learned, analyser.Glue);
         Brancher.OnConflict(Brancher.BumpsReasons ? analyser.Nearby : analyser.Involved, analyser.Glue);
@@ -373,6 +374,7 @@ internal sealed class SatSolver
     private void RecordCore(Literal failed)
     {
         analyser.TraceToDecisions([failed]);
+        propagator.Antecedents?.Cite(!failed, [!failed, .. analyser.Learned]);
         proof?.Derive([!failed, .. analyser.Learned]);
         core.Add(failed);
         foreach (Literal literal in analyser.Learned)

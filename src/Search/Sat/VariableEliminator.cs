@@ -18,7 +18,7 @@ internal sealed class VariableEliminator(Trail trail, ClauseStore store, Elimina
     private Vec<int> positive = new();
     private Vec<int> negative = new();
     private Vec<Literal> resolvents = new();
-    private Vec<int> resolventEnds = new();
+    private Vec<(int End, int First, int Second)> resolventEnds = new();
     private Vec<long> schedule = new();
 
     public long Subsumed => occurrences.Subsumed;
@@ -90,15 +90,25 @@ internal sealed class VariableEliminator(Trail trail, ClauseStore store, Elimina
         if (Resolve(pivot, positiveGate, negativeGate, positive.Count + negative.Count + growth))
         {
             eliminated.AddVariable(variable);
+            DeriveResolvents();
             Retire(pivot, positive.Span);
             Retire(!pivot, negative.Span);
             int start = 0;
-            foreach (int end in resolventEnds)
+            foreach ((int end, _, _) in resolventEnds)
             {
-                proof?.Derive(resolvents.Span[start..end]);
                 occurrences.Add(resolvents.Span[start..end]);
                 start = end;
             }
+        }
+    }
+
+    private void DeriveResolvents()
+    {
+        for (int index = 0, start = 0; proof is not null && index < resolventEnds.Count; start = resolventEnds[index++].End)
+        {
+            proof.Cite(occurrences[resolventEnds[index].First]);
+            proof.Cite(occurrences[resolventEnds[index].Second]);
+            proof.Derive(resolvents.Span[start..resolventEnds[index].End]);
         }
     }
 
@@ -182,7 +192,7 @@ internal sealed class VariableEliminator(Trail trail, ClauseStore store, Elimina
             {
                 if (positiveGate == 0 || (i < positiveGate) != (j < negativeGate))
                 {
-                    fits = AddResolvent(pivot, occurrences[positive[i]], occurrences[negative[j]]) <= MaxResolventSize
+                    fits = AddResolvent(pivot, positive[i], negative[j]) <= MaxResolventSize
                         && resolventEnds.Count <= maxResolvents;
                 }
             }
@@ -194,8 +204,9 @@ internal sealed class VariableEliminator(Trail trail, ClauseStore store, Elimina
     }
 
     /// <summary>Returns the resolvent's size, or 0 for a tautology. The first clause is marked.</summary>
-    private int AddResolvent(Literal pivot, ReadOnlySpan<Literal> first, ReadOnlySpan<Literal> second)
+    private int AddResolvent(Literal pivot, int firstClause, int secondClause)
     {
+        ReadOnlySpan<Literal> first = occurrences[firstClause], second = occurrences[secondClause];
         effort.Add(10 + (2 * (first.Length + second.Length)));
         int start = resolvents.Count;
         foreach (Literal literal in second)
@@ -220,7 +231,7 @@ internal sealed class VariableEliminator(Trail trail, ClauseStore store, Elimina
             }
         }
 
-        resolventEnds.Add(resolvents.Count);
+        resolventEnds.Add((resolvents.Count, firstClause, secondClause));
         return resolvents.Count - start;
     }
 

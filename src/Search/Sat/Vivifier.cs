@@ -121,6 +121,15 @@ internal sealed class Vivifier(Trail trail, ClauseStore clauses, Propagator prop
         shortened.AddRange(analyser.Learned);
         if (shortened.Count < literals.Count)
         {
+            if (shortened.Count > analyser.Learned.Length)
+            {
+                propagator.Antecedents?.Cite(shortened[0], shortened.Span);
+            }
+            else
+            {
+                propagator.Antecedents?.Cite(falsified, shortened.Span);
+            }
+
             Replace(clause);
         }
         else if (isConflict)
@@ -168,7 +177,7 @@ internal sealed class Vivifier(Trail trail, ClauseStore clauses, Propagator prop
         clauses.AddUnwatched(shortened.Span);
         if (!clauses.IsRefuted && !propagator.Propagate())
         {
-            clauses.Refute();
+            clauses.Refute(propagator.Conflict);
         }
     }
 

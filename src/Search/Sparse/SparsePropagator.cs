@@ -52,7 +52,7 @@ internal sealed class SparsePropagator<T> : IDifferencePropagator
             potential[vertex] = hint[vertex].TryGetInt64(out long value) && Math.Abs(value) < 1L << 58 ? T.CreateChecked(value) : T.Zero;
         }
 
-        active = new ActiveGraph<T>(graph.VertexCount, graph.Arcs);
+        active = new ActiveGraph<T>(graph.VertexCount, graph.Arcs, options.ExplainsInFull);
         open = new OpenArcs<T>(graph, trail);
         forward = new Frontier<T>(active, potential, isForward: true);
         backward = new Frontier<T>(active, potential, isForward: false);

@@ -12,6 +12,9 @@ internal sealed record EngineOptions
     /// <summary>Re-derive every learned clause and theory lemma independently. Much slower.</summary>
     public bool CheckLemmas { get; init; }
 
+    /// <summary>Name every edge of a negative cycle, even those that always hold, as a proof must.</summary>
+    public bool ExplainsInFull { get; init; }
+
     /// <summary>The kind of strategy that has each check to itself at first, if it applies.</summary>
     public StrategyKind Lead { get; init; } = StrategyKind.Incremental;
 
