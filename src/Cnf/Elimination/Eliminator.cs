@@ -26,6 +26,10 @@ internal sealed class Eliminator
     /// <summary>Whether some table grew too large, so that its step and those above it were left undone.</summary>
     public bool HasGaps { get; private set; }
 
+    /// <summary>The tables so far that are on two variables, in the order of their making, with the variables that went since the last such. Each follows from the problem.</summary>
+    public IEnumerable<(PairLiteral Relation, int[] Eliminated)> Relations =>
+        plan.Steps.Where(step => tables.GetValueOrDefault(step)?.Pair is not null).Select(step => (tables[step].Pair!.Value, EliminatedFor(step)));
+
     /// <summary>Works until the plan is done (true) or the meter's allowance is used up (false). A later call resumes.</summary>
     public bool Run(Statistics statistics)
     {
@@ -114,6 +118,17 @@ internal sealed class Eliminator
         (int left, int right) = (conjunct.Scope.Max(), conjunct.Scope.Min());
         bool integral = plan.Store.SortOf(new Variable(left)) != Sort.Real;
         return new PairLiteral(left, right, ZoneTable.Everything(conjunct.Scope, meter).Where(plan.View, conjunct.Block).Project(left, right, integral));
+    }
+
+    private static int[] EliminatedFor(Factor summary)
+    {
+        List<Factor> under = [summary];
+        for (int index = 0; index < under.Count; index++)
+        {
+            under.AddRange(under[index].Inputs.Where(input => input.IsStep && input.Scope.Length > 2));
+        }
+
+        return [.. under.SelectMany(step => step.Eliminated)];
     }
 
     private void Attempt(Factor step)
