@@ -80,9 +80,9 @@ public sealed class CommandLineTest
         Run("(pop)" + Easy, "").ShouldBe(new ToolRun(1, "(error \"line 1 column 1: cannot pop 1: the stack has 0 levels\")\nsat\n", ""));
 
     [Theory]
-    [InlineData("", "; line 1 column 2: get-proof is not supported\n")]
+    [InlineData("", "; line 1 column 2: simplify is not supported\n")]
     [InlineData("-nw", "")]
-    public void Unsupported_IsExplainedUnlessWarningsAreOff(string arguments, string warning) => Run("(get-proof)", arguments).ShouldBe(new ToolRun(0, "unsupported\n", warning));
+    public void Unsupported_IsExplainedUnlessWarningsAreOff(string arguments, string warning) => Run("(simplify 1)", arguments).ShouldBe(new ToolRun(0, "unsupported\n", warning));
 
     [Fact]
     public void AnEngineOutsideItsClass_GivesAnErrorAndNoVerdict() => Run(Easy, "--engine point-algebra").Output.ShouldMatch(@"^\(error "".*D\(2,0\).*""\)\n$");

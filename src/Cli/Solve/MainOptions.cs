@@ -16,6 +16,7 @@ internal sealed class MainOptions
     private readonly Option<string> threads = Valued("--threads", "N", "Search on N threads. With the default of 1, every run gives the same output.");
     private readonly Option<string> seed = Valued("--seed", "N", "The random seed. The default is 0.");
     private readonly Option<string> gantt = Valued("--gantt", "FILE.svg", "Draw the last model as a schedule, with a row for each machine.");
+    private readonly Option<string> proof = Valued("--proof", "FILE", "Write each verdict to FILE, and after each unsat its proof.");
     private readonly Option<bool> stats = Switch("--stats", "Print statistics at the end.");
     private readonly Option<bool> verbose = Switch("--verbose", "Print progress on standard error.");
     private readonly Option<string[]> disable = new("--disable") { HelpName = "NAME[,NAME]", Description = "Switch off techniques, which are listed below." };
@@ -27,7 +28,7 @@ internal sealed class MainOptions
         var root = new Command("dlsmt", "An SMT-LIB 2 solver for difference logic (QF_IDL and QF_RDL).")
         {
             options.file, options.engine, options.timeout, options.memory, options.threads, options.seed,
-            options.gantt, options.stats, options.verbose, options.disable, options.checkLemmas, Switch("--version", "Print the version."),
+            options.gantt, options.proof, options.stats, options.verbose, options.disable, options.checkLemmas, Switch("--version", "Print the version."),
         };
         foreach ((_, Func<Command> create) in Subcommands.All)
         {
@@ -71,7 +72,7 @@ internal sealed class MainOptions
 
     private void Apply(ParseResult result, SolveRequest request)
     {
-        request.GanttFile = result.GetValue(gantt);
+        (request.GanttFile, request.ProofFile) = (result.GetValue(gantt), result.GetValue(proof));
         string engineName = result.GetValue(engine) ?? "auto";
         request.Options = request.Options with
         {

@@ -28,6 +28,8 @@ internal static class SolveCommand
         try
         {
             using Stream input = path is null ? terminal.OpenInput() : InputFile.Open(path, () => Usage.Suggestion(path, Subcommands.All.Select(subcommand => subcommand.Name)));
+            using StreamWriter? proofs = request.ProofFile is { } proofPath ? CreateProofFile(proofPath, path) : null;
+            request.Options = request.Options with { ProofOutput = proofs };
             return request.GanttFile is { } picture ? SolveAndDraw(request, input, path is null, terminal, picture) : Solve(request, input, path is null, terminal);
         }
         catch (UnreadableInputException fault)
@@ -35,6 +37,12 @@ internal static class SolveCommand
             return terminal.Fail(ExitCode.UnreadableFile, $"(error {Replies.Quote($"cannot read {path ?? Terminal.InputName}: {fault.Message}")})");
         }
     }
+
+    // "dlsmt --proof problem.smt2" is an easy slip, and must not empty the problem.
+    private static StreamWriter CreateProofFile(string path, string? script) =>
+        File.Exists(path) && (script is null ? path.EndsWith(".smt2", StringComparison.Ordinal) || path.EndsWith(".smt2.gz", StringComparison.Ordinal) : Path.GetFullPath(path) == Path.GetFullPath(script))
+            ? throw new UsageException($"--proof would overwrite the script {path}; give a file for the proof, and then the script")
+            : OutputFile.CreateText(path);
 
     // The file is written after each model, so that it is there however the run ends.
     private static int SolveAndDraw(SolveRequest request, Stream input, bool interactive, Terminal terminal, string picture)

@@ -18,6 +18,8 @@ internal sealed class SolveRequest
 
     public string? GanttFile { get; set; }
 
+    public string? ProofFile { get; set; }
+
     public bool PrintsVersion { get; set; }
 
     public void AddParameter(string name, string value) => Options = Options with { Parameters = [.. Options.Parameters, (name, value)] };

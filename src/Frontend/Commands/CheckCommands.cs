@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using DlSmt.Frontend.Syntax;
 using DlSmt.Frontend.Terms;
 using DlSmt.Solver.Cores;
 using DlSmt.Solver.Optimisation;
+using DlSmt.Solver.Proofs.Refutation;
 using DlSmt.Solver.Sessions;
 using DlSmt.Solver.Terms;
 using DlSmt.Theory.Engines;
@@ -10,16 +12,15 @@ using DlSmt.Theory.Formulas;
 namespace DlSmt.Frontend.Commands;
 
 /// <summary>check-sat and check-sat-assuming, and the commands that ask why the answer was unsat.</summary>
-internal sealed class CheckCommands(Interruption interruption)
+internal sealed class CheckCommands(Interruption interruption, ProofCommands proofs)
 {
     /// <summary>Reads the assumptions of the current check. As in Z3, they may be any formulas, and plain check-sat may have them too.</summary>
     /// <param name="refusal">The error for the first that is undecidable, and so left out.</param>
     public static List<(string Text, Formula Formula)> ReadAssumptions(ScriptContext context, out CommandException? refusal)
     {
-        Items items = context.Reader.Arguments;
         var assumptions = new List<(string, Formula)>();
         refusal = null;
-        foreach (int node in context.Reader.Head switch { Word.CheckSatAssuming => items.TakeList(), Word.CheckSat => items, _ => default })
+        foreach (int node in AssumptionNodes(context))
         {
             Value value = context.Elaborator.ElaborateFormula(node);
             if (value.IsUndecidable)
@@ -55,6 +56,11 @@ internal sealed class CheckCommands(Interruption interruption)
             new ModelPrinter(context, context.Result.Values!).PrintModel();
         }
 
+        if (context.Options.ProofOutput is { } file && proofs.Record(context, verdict, file) is { } failure)
+        {
+            return failure;
+        }
+
         return status is "sat" or "unsat" && verdict != "unknown" && verdict != status
             ? new CommandException(0, $"the answer is {verdict}, but :status says {status}")
             : null;
@@ -71,6 +77,9 @@ internal sealed class CheckCommands(Interruption interruption)
 
     public void GetUnsatAssumptions(ScriptContext context) =>
         context.Replies.Reply($"({string.Join(' ', AssumptionsIn(context, CoreOf(context, context.Settings.ProduceUnsatAssumptions, ":produce-unsat-assumptions")))})");
+
+    private static Items AssumptionNodes(ScriptContext context) =>
+        context.Reader.Head switch { Word.CheckSatAssuming => context.Reader.Arguments.TakeList(), Word.CheckSat => context.Reader.Arguments, _ => default };
 
     private static IEnumerable<string> AssumptionsIn(ScriptContext context, HashSet<Formula> core) =>
         context.Result!.Assumptions.Where(assumption => core.Remove(assumption.Formula)).Select(assumption => assumption.Text);
@@ -108,9 +117,12 @@ internal sealed class CheckCommands(Interruption interruption)
         List<(string Name, Objective Objective)> goals = Goal.Gather(context.Stack.Goals);
         Objective[] objectives = isIncomplete ? [] : [.. goals.Select(goal => goal.Objective)];
         List<Term[]> front = earlier is { Verdict: not Verdict.Unsat } && earlier.Assumptions.SequenceEqual(assumptions) ? earlier.Front : [];
-        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget => context.Settings.Priority == "pareto" && objectives.Length > 1
-            ? Optimiser.NextOfFront(session, objectives, assumed, budget, front)
+        (PendingProof? proof, long start) = (ProofCommands.Begin(context, AssumptionNodes(context), assumed), Stopwatch.GetTimestamp());
+        (Outcome outcome, IReadOnlyList<ObjectiveBounds> bounds) = interruption.Run(context.Settings, budget =>
+            proof is { Extension: null } && objectives.Length == 0 && ProvingCheck.Suits(session) ? new Optimum(ProvingCheck.Run(session, proof.Prover, assumed, budget), [])
+            : context.Settings.Priority == "pareto" && objectives.Length > 1 ? Optimiser.NextOfFront(session, objectives, assumed, budget, front)
             : Optimiser.Optimise(session, objectives, assumed, budget, areIndependent: context.Settings.Priority == "box"));
+        proof?.Spent = Stopwatch.GetElapsedTime(start);
         if (outcome.Reason == StopReason.Memory && context.Options.ThrowWhenOutOfMemory)
         {
             throw new InsufficientMemoryException();
@@ -139,6 +151,7 @@ internal sealed class CheckCommands(Interruption interruption)
             Assumptions = assumptions,
             Objectives = goals.Count == 0 ? [] : [.. goals.Select((goal, index) => (goal.Name, index < bounds.Count ? bounds[index] : ObjectiveBounds.Unknown))],
             Core = outcome.Verdict == Verdict.Unsat ? outcome.Core : null,
+            Proof = outcome.Verdict == Verdict.Unsat ? proof : null,
         };
     }
 }

@@ -31,5 +31,8 @@ internal sealed class CheckResult
     /// <summary>With Unsat, the tracked assertions and assumptions that suffice.</summary>
     public IReadOnlyList<Formula>? Core { get; set; }
 
+    /// <summary>With Unsat, if proofs are on.</summary>
+    public PendingProof? Proof { get; init; }
+
     public bool IsCoreShrunk { get; set; }
 }

@@ -48,12 +48,15 @@ internal static class DeclarationCommands
             Function function = elaborator.Define(parameters, sort, body);
             context.RollbackTerms(mark);
             context.Signature.Define(name, function, sort);
-            return;
+        }
+        else
+        {
+            Value value = elaborator.Elaborate(body);
+            elaborator.Expect(sort, value, body);
+            context.Signature.Define(name, sort == Sorts.Foreign ? elaborator.Reasons.Undecidable(sort, 0, Reasons.ForeignSort) : value with { Sort = sort });
         }
 
-        Value value = elaborator.Elaborate(body);
-        elaborator.Expect(sort, value, body);
-        context.Signature.Define(name, sort == Sorts.Foreign ? elaborator.Reasons.Undecidable(sort, 0, Reasons.ForeignSort) : value with { Sort = sort });
+        context.Written?.Define(name.Value, parameters, body);
     }
 
     public static void DeclareSort(ScriptContext context, Items items) => context.Signature.DefineSort(items.TakeNode(), new SortDefinition(Sorts.Foreign));

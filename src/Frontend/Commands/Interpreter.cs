@@ -11,11 +11,13 @@ internal sealed class Interpreter
     private readonly ScriptOptions options;
     private readonly Interruption interruption;
     private readonly CheckCommands checks;
+    private readonly ProofCommands proofs;
 
     public Interpreter(CommandReader reader, Replies replies, ScriptOptions options, Interruption interruption)
     {
         (this.reader, this.replies, this.options, this.interruption) = (reader, replies, options, interruption);
-        checks = new CheckCommands(interruption);
+        proofs = new ProofCommands(interruption);
+        checks = new CheckCommands(interruption, proofs);
         Context = NewContext();
     }
 
@@ -99,6 +101,7 @@ internal sealed class Interpreter
             case Word.ModelDel: context.Stack.Edits.Hide(items.TakeNode().Value); break;
             case Word.GetUnsatCore: checks.GetUnsatCore(context); break;
             case Word.GetUnsatAssumptions: checks.GetUnsatAssumptions(context); break;
+            case Word.GetProof: proofs.GetProof(context); break;
             case Word.GetAssertions: InfoCommands.GetAssertions(context); break;
             case Word.SetLogic: InfoCommands.SetLogic(context, items); break;
             case Word.SetInfo: InfoCommands.SetInfo(context, items); break;

@@ -11,6 +11,8 @@ internal readonly record struct ContextMark(TermMark Terms, SignatureMark Signat
 /// <summary>All that a script has built and set since it started, or since its last reset.</summary>
 internal sealed class ScriptContext
 {
+    private WrittenTerms? written;
+
     public ScriptContext(CommandReader reader, Replies replies, ScriptOptions options)
     {
         Reader = reader;
@@ -43,6 +45,9 @@ internal sealed class ScriptContext
     public Elaborator Elaborator { get; }
 
     public ScriptLevels Stack { get; }
+
+    /// <summary>Null while proofs are off.</summary>
+    public WrittenTerms? Written => written = Settings.ProduceProofs ? written ?? new WrittenTerms(Reader, Signature, Elaborator) : null;
 
     public string? Logic { get; set; }
 

@@ -1,3 +1,4 @@
+using DlSmt.Frontend.Terms;
 using DlSmt.Solver.Optimisation;
 using DlSmt.Solver.Sessions;
 using DlSmt.Theory.Formulas;
@@ -11,6 +12,7 @@ internal sealed class ScriptLevels
     private readonly List<Level> levels = [];
     private readonly List<(int Symbol, Formula Formula)> tracked = [];
     private readonly List<string> texts = [];
+    private readonly List<Written> written = [];
     private readonly List<Goal> goals = [];
     private Session session;
     private int undecidable;
@@ -36,6 +38,9 @@ internal sealed class ScriptLevels
 
     /// <summary>The assertions as written, if the script asked to keep them.</summary>
     public IReadOnlyList<string> Texts => texts;
+
+    /// <summary>The assertions as terms of a proof, if proofs are on.</summary>
+    public IReadOnlyList<Written> Written => written;
 
     public IReadOnlyList<Goal> Goals => goals;
 
@@ -67,6 +72,8 @@ internal sealed class ScriptLevels
 
     public void Remember(string text) => texts.Add(text);
 
+    public void Remember(Written assertion) => written.Add(assertion);
+
     /// <summary>To be called after a command that added names.</summary>
     public void KeepNames() => kept = context.Mark();
 
@@ -88,7 +95,7 @@ internal sealed class ScriptLevels
         {
             context.Result = null;
             Prepare().Push();
-            levels.Add(new Level(count, context.Mark(), kept, tracked.Count, texts.Count, goals.Count, Edits.Count, undecidable));
+            levels.Add(new Level(count, context.Mark(), kept, tracked.Count, texts.Count, written.Count, goals.Count, Edits.Count, undecidable));
             Depth += count;
         }
     }
@@ -141,10 +148,11 @@ internal sealed class ScriptLevels
         context.Result = null;
         tracked.RemoveRange(level.Tracked, tracked.Count - level.Tracked);
         texts.RemoveRange(level.Texts, texts.Count - level.Texts);
+        written.RemoveRange(level.Written, written.Count - level.Written);
         goals.RemoveRange(level.Goals, goals.Count - level.Goals);
         Edits.Truncate(level.Edits);
         undecidable = level.Undecidable;
     }
 
-    private readonly record struct Level(long Count, ContextMark Mark, ContextMark Kept, int Tracked, int Texts, int Goals, int Edits, int Undecidable);
+    private readonly record struct Level(long Count, ContextMark Mark, ContextMark Kept, int Tracked, int Texts, int Written, int Goals, int Edits, int Undecidable);
 }

@@ -34,5 +34,8 @@ internal sealed record ScriptOptions
     /// <summary>Receives each model as a schedule: for each machine, its tasks with their names.</summary>
     public Action<List<List<(string Name, Booking Booking)>>>? OnSchedule { get; init; }
 
+    /// <summary>Turns proofs on, and receives the verdict of each check with the proof of each unsat.</summary>
+    public TextWriter? ProofOutput { get; init; }
+
     public bool PrintStatisticsAtEnd { get; init; }
 }

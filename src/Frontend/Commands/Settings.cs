@@ -42,6 +42,8 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
 
     public bool ProduceAssertions { get; private set; }
 
+    public bool ProduceProofs { get; private set; } = start.ProofOutput is not null;
+
     public bool ProduceModels => switches["produce_models"];
 
     public bool ProduceUnsatAssumptions => switches["produce_unsat_assumptions"];
@@ -68,7 +70,7 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
     public EngineOptions EngineOptions { get; private set; } = start.EngineOptions;
 
     /// <summary>Whether the option must be set before the assertions that it affects.</summary>
-    public static bool IsEarly(string name) => Canonical(name) is "produce_unsat_cores" or "produce_assertions" or "global_declarations";
+    public static bool IsEarly(string name) => Canonical(name) is "produce_unsat_cores" or "produce_assertions" or "produce_proofs" or "global_declarations";
 
     /// <summary>Gives false for an option of the standard that we do not support.</summary>
     /// <exception cref="ArgumentException">The option is unknown, or the value does not suit it.</exception>
@@ -85,7 +87,7 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
             case "stats": PrintsStatistics = Truth(value); break;
             case "pp.decimal_precision": decimalPrecision = (int)Math.Min(Count(value), MostDecimalPlaces); break;
             case "warning": Warns = Truth(value); break;
-            case "produce_proofs": return !Truth(value);
+            case "produce_proofs": ProduceProofs = Truth(value) || start.ProofOutput is not null; break;
             case "reproducible_resource_limit": return Count(value) == 0;
             case "opt.priority": Priority = value is "lex" or "box" or "pareto" ? value : throw new ArgumentException($"expected lex, box or pareto, found {value}"); break;
             case "timeout": Timeout = Count(value) is var time and > 0 and < NoTimeout ? TimeSpan.FromMilliseconds(time) : null; break;
@@ -117,7 +119,7 @@ internal sealed class Settings(ScriptOptions start, Replies replies)
         "pp.decimal_precision" => $"{decimalPrecision}",
         "opt.priority" => Priority,
         "warning" => Show(Warns),
-        "produce_proofs" => Show(false),
+        "produce_proofs" => Show(ProduceProofs),
         "reproducible_resource_limit" => "0",
         "timeout" => $"{(long?)Timeout?.TotalMilliseconds ?? NoTimeout}",
         "memory_max_size" => $"{(MemoryBytes ?? 0) >> 20}",

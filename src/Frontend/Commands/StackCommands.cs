@@ -18,6 +18,11 @@ internal static class StackCommands
             context.Stack.Remember(negates ? $"(not {context.Reader.TextOf(term)})" : context.Reader.TextOf(term));
         }
 
+        if (context.Written is { } written)
+        {
+            context.Stack.Remember(negates ? written.Beyond(0) : written.Read(term));
+        }
+
         if (value.IsUndecidable)
         {
             context.Stack.AssertUndecidable();

@@ -163,6 +163,15 @@ public sealed class DlSolver
         return new ScriptWriter([.. workspace.Assertions, .. options.Assumptions], workspace.Aims, keepsCounts: true).Write(options.IndependentObjectives);
     }
 
+    /// <summary>The assertions and assumptions in the language that proofs cover, and the options to run them with.</summary>
+    internal (string Script, DlOptions Options) ToProvable(DlCheckOptions? options)
+    {
+        options ??= Plain;
+        using Turn turn = TakeTurn();
+        string script = new ScriptWriter([.. workspace.Assertions, .. options.Assumptions], [], keepsCounts: false).Write();
+        return (script, workspace.Options with { Timeout = options.Timeout ?? workspace.Options.Timeout });
+    }
+
     private void Add(Aim aim)
     {
         using Turn turn = TakeTurn();
