@@ -49,7 +49,7 @@ public sealed class RandomProofsTest
     [InlineData("shop", 500, "proved-overloads", "machine-lemmas", "proved-lemmas", "edges-found", "tasks-left-out", "dense-matrices")]
     [InlineData("frequencies", 200, "proved-overloads", "eliminated-variables", "vivified-literals", "subsumed-clauses")]
     [InlineData("distinct", 20, "proved-overloads")]
-    [InlineData("ranking", 200)]
+    [InlineData("ranking", 600, "proved-supports")]
     [InlineData("windows", 200)]
     public void StructuredProblems_WithRandomTechniques_AreProved(string family, int cases, params string[] counters)
     {

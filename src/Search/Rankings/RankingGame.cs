@@ -25,6 +25,9 @@ internal sealed class RankingGame
     // A node is in the subgame under study, and not yet attracted, while its stamp is the current one.
     private readonly int[] stamps;
     private readonly int[] exits;
+
+    // By node, the successor that last attracted it. Where the opponent has won, these moves are a winning strategy.
+    private readonly int[] moves;
     private int stamp;
     private long limit;
 
@@ -45,6 +48,7 @@ internal sealed class RankingGame
         }
 
         (successors, predecessors, stamps, exits) = (new Grouped<int>(count, from, to), new Grouped<int>(count, to, from), new int[count], new int[count]);
+        moves = new int[count];
         effort.Spend(30L * count);
     }
 
@@ -52,18 +56,11 @@ internal sealed class RankingGame
     public int Play(SatSolver sat, long steps)
     {
         limit = effort.After(steps);
-        uint measures = ranking.Leads.Items.Aggregate(0u, (all, lead) => all | lead.StrictMask);
         int falsified = 0;
         for (int before = -1; falsified > before && sat.PropagateRoot();)
         {
             before = falsified;
-            Trail trail = sat.Trail;
-            bool IsLost(int node) => node < firstOption ? trail.IsFalse(ranking.Conditions[node]) : node < firstLead && trail.IsFalse(ranking.Options[node - firstOption].Literal);
-            int[] open = Without([.. Enumerable.Range(0, stamps.Length)], node => IsLost(node) || (node < firstOption && successors[node].IsEmpty), byOpponent: true);
-            int[] cyclic = Without(open, node => node >= firstOption && successors[node].IsEmpty, byOpponent: false);
-            bool[] isSafe = new bool[stamps.Length];
-            Array.ForEach([.. open.Except(cyclic), .. NotWon(cyclic, measures)], node => isSafe[node] = true);
-            foreach (int support in Enumerable.Range(0, firstOption).Where(support => !isSafe[support] && !IsLost(support)))
+            foreach (int support in Doomed(sat.Trail).Where(support => !IsLost(sat.Trail, support)))
             {
                 sat.AddLemma([!ranking.Conditions[support]]);
                 falsified++;
@@ -71,6 +68,25 @@ internal sealed class RankingGame
         }
 
         return falsified;
+    }
+
+    /// <summary>The supports that the opponent wins within the steps, each with the leads that it answers the open options with.</summary>
+    public Dictionary<int, Lead[]> FindStrategy(Trail trail, long steps)
+    {
+        limit = effort.After(steps);
+        return Doomed(trail).ToDictionary(support => support, Lead[] (support) =>
+            IsLost(trail, support) ? [] : [.. successors[support].ToArray().Where(option => !IsLost(trail, option)).Select(option => LeadAt(moves[option])).Distinct()]);
+    }
+
+    private bool IsLost(Trail trail, int node) => node < firstOption ? trail.IsFalse(ranking.Conditions[node]) : node < firstLead && trail.IsFalse(ranking.Options[node - firstOption].Literal);
+
+    private IEnumerable<int> Doomed(Trail trail)
+    {
+        int[] open = Without([.. Enumerable.Range(0, stamps.Length)], node => IsLost(trail, node) || (node < firstOption && successors[node].IsEmpty), byOpponent: true);
+        int[] cyclic = Without(open, node => node >= firstOption && successors[node].IsEmpty, byOpponent: false);
+        bool[] isSafe = new bool[stamps.Length];
+        Array.ForEach([.. open.Except(cyclic), .. NotWon(cyclic, ranking.Leads.Items.Aggregate(0u, (all, lead) => all | lead.StrictMask))], node => isSafe[node] = true);
+        return Enumerable.Range(0, firstOption).Where(support => !isSafe[support]);
     }
 
     /// <summary>The nodes of a subgame without dead ends that the opponent is not shown to win by these measures.</summary>
@@ -126,7 +142,7 @@ internal sealed class RankingGame
                 bool isOwn = before >= firstOption == byOpponent;
                 if (stamps[before] == stamp && (isOwn || (exits[before] = (exits[before] == 0 ? ExitsOf(before) : exits[before]) - 1) == 0))
                 {
-                    stamps[before] = attracted;
+                    (stamps[before], moves[before]) = (attracted, goals[next]);
                     goals.Add(before);
                 }
             }

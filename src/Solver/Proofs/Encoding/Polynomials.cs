@@ -112,7 +112,9 @@ internal sealed class Polynomials(Steps steps)
     private ProofTerm Map(Op op, ProofTerm term, Converter<ProofTerm, ProofTerm> convert) =>
         terms.OpOf(term) == op ? terms.Apply(op, Array.ConvertAll(terms[term].ToArray(), convert)) : convert(term);
 
-    private ProofTerm ToReal(ProofTerm factor) => terms.ValueOf(factor) is { } value ? terms.Constant(value, Sort.Real) : terms.Apply(Op.ToReal, factor);
+    // The format does not take (- 0) for a numeral.
+    private ProofTerm ToReal(ProofTerm factor) =>
+        terms.ValueOf(factor) is { } value && (!value.IsZero || terms.OpOf(factor) == Op.Number) ? terms.Constant(value, Sort.Real) : terms.Apply(Op.ToReal, factor);
 
     /// <summary>The format knows only that b (a / b) = a, unless b = 0. Neither side of the polynomial leaves room for that.</summary>
     private Step ProveQuotient(ProofTerm quotient)

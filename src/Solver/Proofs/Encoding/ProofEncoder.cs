@@ -66,11 +66,14 @@ internal sealed class ProofEncoder
             }
         }
 
-        foreach (Step given in clauses)
-        {
-            Add(given);
-            DefineAll();
-        }
+        clauses.ForEach(Give);
+    }
+
+    /// <summary>Adds the clause that the step proves. Call <see cref="Finish"/> before the next search.</summary>
+    public void Give(Step proved)
+    {
+        Add(proved);
+        DefineAll();
     }
 
     /// <summary>A literal that implies the claim. Call <see cref="Finish"/> before the next search.</summary>

@@ -22,7 +22,8 @@ internal sealed class Extreme
         }
 
         (Moment, Bounds) = (chain[^1], new Step[moments.Length]);
-        Step isLeast = isAttained = steps.Conclude(Order(Moment, Moment));
+        Step isItself = steps.Conclude(Order(Moment, Moment)), isLeast = isItself;
+        var descents = new (Claim, Step)[chain.Length - 1];
         for (int index = chain.Length - 1; index > 0; index--)
         {
             // Going down the chain, the earliest is not after this link; and the link is not after it, or a later moment was not.
@@ -33,10 +34,10 @@ internal sealed class Extreme
             Bounds[index] = steps.Cut(steps.Conclude(Order(Moment, own), below, atMostOwn), (+condition, steps.Conclude(Order(Moment, own), below, atMostRest, steps.Deny(condition))));
             isLeast = steps.Cut(steps.Conclude(Order(Moment, rest), below, atMostOwn, new(condition)), (+condition, steps.Conclude(Order(Moment, rest), below, atMostRest)));
             Step descent = steps.Cut(steps.Conclude(Order(own, Moment), above, Turn(takes, !isEarliest)), (+condition, steps.Conclude(Order(rest, Moment), above, Turn(passes, !isEarliest))));
-            isAttained = steps.Cut(isAttained, (-above.Term, descent));
+            descents[^index] = (-above.Term, descent);
         }
 
-        Bounds[0] = isLeast;
+        (Bounds[0], isAttained) = (isLeast, steps.Cut(isItself, descents));
     }
 
     public Moment Moment { get; }

@@ -1,5 +1,7 @@
+using DlSmt.Cnf.Structures;
 using DlSmt.Solver.Proofs.Calculus;
 using DlSmt.Solver.Proofs.Machines;
+using DlSmt.Solver.Proofs.Rankings;
 using DlSmt.Theory.Engines;
 
 namespace DlSmt.Solver.Proofs.Refutation;
@@ -68,6 +70,11 @@ internal sealed class Attempt
         }
 
         yield return shortcuts.Overfull is { } machine && TryOverload(machine) ? Verdict.Unsat : Verdict.Unknown;
+        foreach (Verdict pause in shortcuts.Rankings.SelectMany(ranking => RefuteSupports(ranking, shortcuts.Wording)))
+        {
+            yield return pause;
+        }
+
         if (shortcuts.Machines.Count > 0)
         {
             search.Add(shortcuts.Machines);
@@ -98,6 +105,34 @@ internal sealed class Attempt
             .Squeeze([.. Enumerable.Range(0, jobs.Length)], Side(machine.Release, 0), Side(machine.Deadline, jobs.Length)));
         options.Statistics.Add("proved-overloads");
         return true;
+    }
+
+    /// <summary>Gives the search the negations of the conditions from which an endless descent can be forced.</summary>
+    private IEnumerable<Verdict> RefuteSupports(Ranking ranking, Wording wording)
+    {
+        Dictionary<int, Station?> stations = search.Play(ranking, wording).ToDictionary(entry => entry.Key, entry => wording.StationOf(ranking.Supports[entry.Key], entry.Value));
+        if (stations.ContainsValue(null) || stations.Values.All(station => station!.Leads is []))
+        {
+            yield break;
+        }
+
+        var trap = new Trap(steps.Terms, stations!, ranking.IsAscending);
+        var clauses = new Dictionary<int, Step>();
+        List<Lemma> lemmas = [.. trap.Stations.Values.Select(station => new Lemma(trap.ClauseOf(station), [.. station.Ranks.Values]))];
+        foreach ((int support, Func<Step>? prove) in stations.Keys.Zip(Derive(lemmas)))
+        {
+            if (prove is null)
+            {
+                yield break;
+            }
+
+            clauses[support] = prove();
+            yield return Verdict.Unknown;
+        }
+
+        search.Add(new Descent(steps, trap, effort).Prove(clauses));
+        options.Statistics.Add("proved-supports", clauses.Count);
+        yield return Verdict.Unknown;
     }
 
     /// <summary>The lemmas share an allowance, with room for building the propagators too.</summary>

@@ -25,9 +25,8 @@ internal sealed class Shortcuts
     private const long MostEliminationSteps = 300_000_000;
 
     // The search keeps every variable of the script. Without small domains, disequalities are read as machines too.
-    private const Technique Unwanted = Technique.EqualitySolving | Technique.SlackRemoval | Technique.SmallDomains | Technique.Rankings;
+    private const Technique Unwanted = Technique.EqualitySolving | Technique.SlackRemoval | Technique.SmallDomains;
 
-    private readonly Wording wording;
     private readonly EngineOptions options;
     private readonly Effort effort;
 
@@ -37,11 +36,12 @@ internal sealed class Shortcuts
         var stack = new AssertionStack();
         reading.Store.Conjuncts(reading.Facts).ForEach(stack.Assert);
         var study = new Study(reading.Store, stack, [], options with { Disabled = options.Disabled | Unwanted, CheckLemmas = false, Statistics = new(), Log = null }, effort);
-        wording = new Wording(study.Store, reading.SymbolOf, terms);
+        Wording = new Wording(study.Store, reading.SymbolOf, terms);
         AddBounds(study.Simplifier.Facts.Select(fact => fact.Formula).Except(stack.Assertions), study.Store);
         foreach (Structures found in study.Parts.Select(part => part.Examine(effort)).OfType<Structures>())
         {
             AddBounds(found.ImpliedBounds.Select(bound => bound.Formula), study.Store);
+            Rankings.AddRange(found.Ranking is null ? [] : [found.Ranking]);
             if (options.Uses(Technique.OverloadChecking))
             {
                 AddMachines(found);
@@ -54,6 +54,10 @@ internal sealed class Shortcuts
         }
     }
 
+    public Wording Wording { get; }
+
+    public List<Ranking> Rankings { get; } = [];
+
     /// <summary>Each follows by a short search once the earlier ones are known.</summary>
     public List<Lemma> Lemmas { get; } = [];
 
@@ -64,13 +68,13 @@ internal sealed class Shortcuts
 
     private void AddBounds(IEnumerable<Formula> facts, FormulaStore store) => Lemmas.AddRange(store.Conjuncts([.. facts])
         .Where(fact => store.KindOf(fact) == FormulaKind.AtMost)
-        .SelectMany(bound => wording.ClausesOf(bound).Select(clause => new Lemma(clause, SymbolsOf(store.VariablesOf(bound).Where(variable => !variable.IsZero))))));
+        .SelectMany(bound => Wording.ClausesOf(bound).Select(clause => new Lemma(clause, SymbolsOf(store.VariablesOf(bound).Where(variable => !variable.IsZero))))));
 
-    private ProofTerm[] SymbolsOf(IEnumerable<Variable> variables) => [.. variables.Select(wording.TermOf).OfType<ProofTerm>()];
+    private ProofTerm[] SymbolsOf(IEnumerable<Variable> variables) => [.. variables.Select(Wording.TermOf).OfType<ProofTerm>()];
 
     private void AddMachines(Structures found)
     {
-        Machines.AddRange(found.Machines.Select(machine => machine.Tasks.Select(wording.JobOf).OfType<Job>().ToArray()).Where(jobs => jobs.Length > 2));
+        Machines.AddRange(found.Machines.Select(machine => machine.Tasks.Select(Wording.JobOf).OfType<Job>().ToArray()).Where(jobs => jobs.Length > 2));
         ValueProblem values = found.ValuesWith([], new Meter(effort));
         foreach (Machine machine in values.Ranges.IsEmpty ? [] : found.Machines.Concat(found.DistinctMachines))
         {
@@ -94,7 +98,7 @@ internal sealed class Shortcuts
             foreach ((PairLiteral relation, int[] eliminated) in eliminator.Relations)
             {
                 ProofTerm[] focus = SymbolsOf(eliminated.Select(index => new Variable(index)));
-                Lemmas.AddRange(wording.ClausesOf(relation.ToFormula(view.Store)).Select(clause => new Lemma(clause, focus)));
+                Lemmas.AddRange(Wording.ClausesOf(relation.ToFormula(view.Store)).Select(clause => new Lemma(clause, focus)));
             }
         }
     }
@@ -109,7 +113,7 @@ internal sealed class Shortcuts
         (Rational Time, bool IsStrict) Exact(long least) => (values.Unscale(any, values.Weaken(any, least)), values.Weaken(any, least) != least);
         ((Rational Time, bool IsStrict) head, (Rational Time, bool IsStrict) tail) = (Exact(windows.Min(window => window.Release)), Exact(-windows.Max(window => window.Deadline)));
         Rational excess = jobs.Aggregate(head.Time + tail.Time, (sum, job) => sum + job.Stint.Duration);
-        return jobs.Length > 1 && excess.Sign >= (head.IsStrict || tail.IsStrict ? 0 : 1) && wording.TermOf(origin) is { } zero
+        return jobs.Length > 1 && excess.Sign >= (head.IsStrict || tail.IsStrict ? 0 : 1) && Wording.TermOf(origin) is { } zero
             ? new Overfull(jobs, (new Moment(zero, head.Time), head.IsStrict), (new Moment(zero, -tail.Time), tail.IsStrict))
             : null;
 
@@ -117,7 +121,7 @@ internal sealed class Shortcuts
         {
             Variable start = window.Variable == ValueProblem.Anchor ? origin : values.Variables.VariableOf(window.Variable);
             var point = new Point(start, values.Unscale(any, window.Release - values.Lowest[window.Variable]));
-            return wording.JobOf(new Operation(point, values.Unscale(any, window.Duration), Formula.True, start, Rational.Zero));
+            return Wording.JobOf(new Operation(point, values.Unscale(any, window.Duration), Formula.True, start, Rational.Zero));
         }
     }
 }

@@ -1,11 +1,14 @@
+using DlSmt.Cnf.Structures;
 using DlSmt.Search.Edges;
 using DlSmt.Search.Propagation;
+using DlSmt.Search.Rankings;
 using DlSmt.Search.Sat;
 using DlSmt.Search.Tracing;
 using DlSmt.Solver.Proofs.Calculus;
 using DlSmt.Solver.Proofs.Encoding;
 using DlSmt.Solver.Proofs.Machines;
 using DlSmt.Theory.Engines;
+using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Solver.Proofs.Refutation;
 
@@ -16,6 +19,7 @@ internal sealed class UnprovedMachineException : Exception;
 internal sealed class TracedSearch
 {
     private const int MostAtomsInFocus = 500;
+    private const long StepsForEachLead = 20_000;
 
     private readonly Steps steps;
     private readonly Effort effort;
@@ -69,6 +73,28 @@ internal sealed class TracedSearch
         encoder.Finish();
         theory.Drop();
         (theory, schedules) = (KeeperWith(known.ConvertAll(machine => new EncodedMachine(machine.Tasks))), new ScheduleLemmas(known, encoder, steps, effort));
+    }
+
+    /// <summary>Adds clauses that are proved already.</summary>
+    public void Add(IEnumerable<Step> proved)
+    {
+        sat.Reopen();
+        proved.ToList().ForEach(encoder.Give);
+        encoder.Finish();
+        theory.Drop();
+    }
+
+    /// <inheritdoc cref="RankingGame.FindStrategy"/>
+    public Dictionary<int, Lead[]> Play(Ranking ranking, Wording wording)
+    {
+        // An option with leads would be a new gate, which is seldom false at the root.
+        HashSet<Formula> wanted = [.. ranking.Supports.SelectMany(support => support.Options.Where(option => option.Leads is []).Select(option => option.Formula).Append(support.Condition))];
+        sat.Reopen();
+        var encoded = new EncodedRanking(ranking, formula => wanted.Contains(formula) && wording.TermOf(formula) is { } term ? encoder.Encode(+term) : Literal.True);
+        encoder.Finish();
+        theory.Drop();
+        sat.Prepare();
+        return sat.PropagateRoot() ? new RankingGame(encoded, effort).FindStrategy(sat.Trail, StepsForEachLead * encoded.Leads.Items.Length) : [];
     }
 
     /// <summary>
@@ -166,6 +192,7 @@ internal sealed class TracedSearch
             return null;
         }
 
+        counters.Report(sat, options.Statistics);
         int core = IsRefuted ? trace.Refutation : trace.Latest;
         return () => steps.Cut(replay.Prove(core), [.. clause.Zip(denial).Where(pair => pair.Second != Literal.True).Select(pair => (encoder.ClaimOf(pair.Second), encoder.Raise(pair.First)))]);
     }

@@ -1,6 +1,7 @@
 using DlSmt.Cnf.Structures;
 using DlSmt.Solver.Proofs.Calculus;
 using DlSmt.Solver.Proofs.Machines;
+using DlSmt.Solver.Proofs.Rankings;
 using DlSmt.Theory.Formulas;
 
 namespace DlSmt.Solver.Proofs.Refutation;
@@ -15,13 +16,19 @@ internal sealed class Wording(FormulaStore store, Func<Variable, ProofTerm?> sym
 
     public ProofTerm? TermOf(Variable variable) => variable.IsZero ? terms.Constant(0, store.SortOf(variable)) : symbolOf(variable);
 
-    public Job? JobOf(Operation task) => TermOf(task.Start.Variable) is { } start && TermOf(task.End) is { } end && TermOf(task.Presence, MostDepth) is { } presence
+    public ProofTerm? TermOf(Formula formula) => TermOf(formula, MostDepth);
+
+    public Station? StationOf(Support support, Lead[] leads) => TermOf(support.Condition) is { } condition && Array.TrueForAll(support.Ranks, rank => TermOf(rank.Variable) is not null)
+        ? new Station(condition, support.Ranks.ToDictionary(rank => rank.Measure, rank => TermOf(rank.Variable)!.Value), leads)
+        : null;
+
+    public Job? JobOf(Operation task) => TermOf(task.Start.Variable) is { } start && TermOf(task.End) is { } end && TermOf(task.Presence) is { } presence
         ? new Job(new Stint(new Moment(start, task.Start.Offset), task.Duration), presence, end, task)
         : null;
 
     /// <summary>One for each conjunct.</summary>
     public IEnumerable<Claim[]> ClausesOf(Formula formula) => store.Conjuncts([formula])
-        .Select(conjunct => conjunct.IsNegated && store.KindOf(conjunct) == FormulaKind.And ? Array.ConvertAll(store.OperandsOf(conjunct).ToArray(), operand => TermOf(!operand, MostDepth)) : [TermOf(conjunct, MostDepth)])
+        .Select(conjunct => conjunct.IsNegated && store.KindOf(conjunct) == FormulaKind.And ? Array.ConvertAll(store.OperandsOf(conjunct).ToArray(), operand => TermOf(!operand)) : [TermOf(conjunct)])
         .Where(clause => clause.Length > 0 && !clause.Contains(null))
         .Select(clause => Array.ConvertAll(clause, term => +term!.Value));
 
