@@ -76,7 +76,7 @@ public sealed class GetProofTest : IDisposable
     {
         // Counting refutes this at once, but the proof would have billions of steps.
         string pigeons = Script.Each(1000, index => $"(declare-const v{index} Int)(assert (< 0 v{index} 1000))") + $"(assert (distinct{Script.Each(1000, index => $" v{index}")}))";
-        Script.Run($"{On}{pigeons}(minimize v0)(check-sat)(set-option :timeout 200)(get-proof)(echo \"next\")", new()).ShouldEndWith("no proof: the time ran out\")\nnext\n");
+        Script.Run($"{On}{pigeons}(check-sat)(set-option :timeout 200)(get-proof)(echo \"next\")", new()).ShouldEndWith("no proof: the time ran out\")\nnext\n");
     }
 
     [Fact]

@@ -30,6 +30,9 @@ internal sealed class TermTable
 
     public int Count => entries.Count;
 
+    /// <summary>The most operands of any distinct.</summary>
+    public int WidestDistinct { get; private set; }
+
     /// <summary>The span stays true while terms are added.</summary>
     public ReadOnlySpan<ProofTerm> this[ProofTerm term] => operands.Span.Slice(entries[term.Id].Start, entries[term.Id].Size);
 
@@ -48,6 +51,7 @@ internal sealed class TermTable
             sort = SortOf(arguments[index]) > sort ? SortOf(arguments[index]) : sort;
         }
 
+        WidestDistinct = op == Op.Distinct ? Math.Max(WidestDistinct, arguments.Length) : WidestDistinct;
         return Intern(op, sort, 0, arguments);
     }
 

@@ -7,6 +7,8 @@ namespace DlSmt.Solver.Proofs.Refutation;
 /// <param name="read">Called only if a short search does not settle the problem.</param>
 internal sealed class Prover(TermTable terms, IReadOnlyList<ProofTerm> assertions, Func<Reading> read, EngineOptions options)
 {
+    private const long StepsForEachPair = 2000;
+
     private readonly Effort effort = new();
     private Attempt? attempt;
     private Proof? proof;
@@ -14,6 +16,9 @@ internal sealed class Prover(TermTable terms, IReadOnlyList<ProofTerm> assertion
     public long Steps => effort.Steps;
 
     public long LoadingSteps => attempt?.LoadingSteps ?? 0;
+
+    /// <summary>What loading will take beyond the size of the text, since a distinct is spelled out pair by pair.</summary>
+    public long HiddenLoadingSteps => StepsForEachPair * terms.WidestDistinct * terms.WidestDistinct / 2;
 
     /// <summary>The first comparison that had no meaning for the search.</summary>
     public ProofTerm? Undecided => attempt?.Undecided;

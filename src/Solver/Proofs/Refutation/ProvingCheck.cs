@@ -19,7 +19,8 @@ internal static class ProvingCheck
     public static Outcome Run(Session session, Prover prover, IReadOnlyList<Formula> assumptions, Budget budget)
     {
         // A session that has searched before is loaded, and settles most of a long script's checks at once.
-        long sessionSlice = session.Steps > 0 ? FirstSlice : 0;
+        // Loading the prover cannot be sliced, so the session has its share of a long one in advance.
+        long sessionSlice = Math.Max(session.Steps > 0 ? FirstSlice : 0, prover.HiddenLoadingSteps / ProverStepsPerSessionStep);
         for (long slice = FirstSlice; ; slice = Math.Max(FirstSlice, prover.Steps / 4), sessionSlice = slice / ProverStepsPerSessionStep)
         {
             bool isSessionDue = sessionSlice >= FirstSlice && (prover.Steps == 0 || prover.Steps > ProverStepsPerSessionStep * prover.LoadingSteps);
