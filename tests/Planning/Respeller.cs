@@ -14,6 +14,22 @@ internal sealed class Respeller(Random random)
 
     public List<string> Facts { get; } = [];
 
+    public static Respeller Draw(string family, Random random)
+    {
+        var problem = new Respeller(random);
+        Action draw = family switch
+        {
+            "shop" => problem.Shop,
+            "frequencies" => problem.Frequencies,
+            "ranking" => problem.Ranking,
+            "windows" => problem.Windows,
+            _ => problem.LargeDistinct,
+        };
+        draw();
+        problem.AddSideConstraints();
+        return problem;
+    }
+
     public string Declare(string ofSort)
     {
         declarations.Append("(declare-const v").Append(count).Append(' ').Append(ofSort).Append(')');

@@ -22,17 +22,7 @@ public sealed class RespellingTest
         var statistics = new Statistics();
         ForSeeds(cases, random =>
         {
-            var problem = new Respeller(random);
-            Action draw = family switch
-            {
-                "shop" => problem.Shop,
-                "frequencies" => problem.Frequencies,
-                "ranking" => problem.Ranking,
-                "windows" => problem.Windows,
-                _ => problem.LargeDistinct,
-            };
-            draw();
-            problem.AddSideConstraints();
+            var problem = Respeller.Draw(family, random);
             (string script, List<Check> checks) = Stage(problem, random);
 
             // Most cores are taken as the planner gives them, since shrinking would take most of the time.

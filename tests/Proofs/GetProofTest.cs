@@ -1,3 +1,4 @@
+using System.Text;
 using DlSmt.Tests.Frontend;
 using DlSmt.Tests.Library;
 using DlSmt.Tests.Support;
@@ -85,6 +86,16 @@ public sealed class GetProofTest : IDisposable
         string script = scratch.Write("script.smt2", $"{Script.Declarations}(check-sat)(push){Cycle}(check-sat)(pop)(check-sat-assuming (p (not p)))");
         ToolRun.Of("--proof", scratch.PathOf("proof"), script).ShouldBe(new ToolRun(0, "sat\nunsat\nunsat\n", ""));
         ToolRun.Of("check-proof", script, scratch.PathOf("proof")).ShouldBe(new ToolRun(0, "valid\n", ""));
+    }
+
+    [Theory]
+    [InlineData("latin1")]
+    [InlineData("utf-16")]
+    public void ProofFile_OfAScriptInAnotherEncoding_PassesTheChecker(string encoding)
+    {
+        File.WriteAllText(scratch.PathOf("script"), "(declare-const |größe| Int)(assert (< 0 |größe| 1))(check-sat)", Encoding.GetEncoding(encoding));
+        ToolRun.Of("--proof", scratch.PathOf("proof"), scratch.PathOf("script")).Output.ShouldBe("unsat\n");
+        ToolRun.Of("check-proof", scratch.PathOf("script"), scratch.PathOf("proof")).Output.ShouldBe("valid\n");
     }
 
     [Fact]

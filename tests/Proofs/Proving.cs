@@ -12,17 +12,7 @@ internal static class Proving
     /// <summary>A script with one check, and each assertion on a line of its own.</summary>
     public static string Draw(string family, Random random)
     {
-        var problem = new Respeller(random);
-        Action draw = family switch
-        {
-            "shop" => problem.Shop,
-            "frequencies" => problem.Frequencies,
-            "ranking" => problem.Ranking,
-            "windows" => problem.Windows,
-            _ => problem.LargeDistinct,
-        };
-        draw();
-        problem.AddSideConstraints();
+        var problem = Respeller.Draw(family, random);
         return $"{problem.Declarations}\n{string.Concat(problem.Facts.Select(fact => $"(assert {fact})\n"))}(check-sat)";
     }
 

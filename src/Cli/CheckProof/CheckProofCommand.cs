@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Text;
+using System.Text.Unicode;
 using DlSmt.Cli.Common;
 using DlSmt.Frontend.Syntax;
 using DlSmt.ProofCheck;
@@ -48,7 +50,10 @@ internal static class CheckProofCommand
         {
             using var copy = new MemoryStream();
             InputDecoder.Decode(input).CopyTo(copy);
-            return copy.ToArray();
+
+            // The solver reads names that are not UTF-8 as Latin-1, and prints them in UTF-8.
+            byte[] text = copy.ToArray();
+            return Utf8.IsValid(text) ? text : Encoding.Convert(Encoding.Latin1, Encoding.UTF8, text);
         }
         catch (InvalidDataException)
         {
